@@ -1,0 +1,31 @@
+"""Fields of the electric dipole and of wire antennas.
+
+Units are SI and radians. Results are complex peak phasors with the time factor exp(+jωt).
+"""
+
+from hertzian.physics.antenna import Antenna
+from hertzian.physics.checks import AccuracyWarning
+from hertzian.physics.constants import EPS0, ETA, MU0, C
+from hertzian.physics.dipole import Dipole
+from hertzian.physics.elements import element_fields
+from hertzian.physics.nec import example_listing, read_nec
+from hertzian.physics.results import CartesianFields, Errors, Fields, Potentials
+from hertzian.physics.wire import Wire
+
+__all__ = [
+    "EPS0",
+    "ETA",
+    "MU0",
+    "AccuracyWarning",
+    "Antenna",
+    "C",
+    "CartesianFields",
+    "Dipole",
+    "Errors",
+    "Fields",
+    "Potentials",
+    "Wire",
+    "element_fields",
+    "example_listing",
+    "read_nec",
+]

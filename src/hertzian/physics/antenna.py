@@ -1,0 +1,104 @@
+"""Any set of straight wires with known currents, in free space or over perfect ground."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hertzian.physics import checks
+from hertzian.physics.constants import ETA, C
+from hertzian.physics.panels import Panels, cut
+from hertzian.physics.quadrature import integrate
+from hertzian.physics.results import CartesianFields
+from hertzian.physics.wire import Wire
+
+LONGEST = 10_000  # wavelengths of wire in all
+
+
+@dataclass(frozen=True)
+class Antenna:
+    """Wires that carry known currents at one frequency."""
+
+    frequency: float
+    """Frequency, Hz."""
+    wires: Sequence[Wire]
+    """The wires: at least one, and at most 10,000 wavelengths in all."""
+    ground: bool = False
+    """Whether a perfect conductor fills z < 0."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(
+            self, "frequency", checks.one_positive("frequency", self.frequency)
+        )
+        wires = (self.wires,) if isinstance(self.wires, Wire) else tuple(self.wires)
+        object.__setattr__(self, "wires", wires)
+        if not wires or not all(isinstance(wire, Wire) for wire in wires):
+            raise ValueError("wires must be a list of one or more Wire objects")
+        total = sum(wire.length for wire in wires) * self.frequency / C
+        if total > LONGEST:
+            raise ValueError(f"wires total {total:.3g} wavelengths; the limit is {LONGEST}")
+        for index, wire in enumerate(wires):
+            lowest = min(wire.start[2], wire.end[2])
+            if self.ground and lowest < -1e-12 * wire.length:
+                raise ValueError(
+                    f"wires[{index}] reaches below the ground, to z = {lowest}"
+                )
+
+    def fields(self, points: ArrayLike, tolerance: float = 1e-6) -> CartesianFields:
+        """E and B at `points`, shaped (..., 3) in metres.
+
+        Elements are refined at each point until both vectors are within `tolerance` of
+        their own length. At a null, where E or cB is below a thousandth of the other, that
+        thousandth may stand in for its length. The result is NaN on a wire, and zero below
+        the ground.
+
+        Warns:
+            AccuracyWarning: The tolerance could not be met at some point.
+        """
+        points = checks.vectors("points", points)
+        tolerance = checks.fraction("tolerance", tolerance)
+        flat = points.reshape(-1, 3)
+        lit = flat[:, 2] >= 0 if self.ground else slice(None)
+        fields = np.zeros((2, len(flat), 3), complex)
+        fields[:, lit], error = integrate(self._k, self._panels, flat[lit], tolerance)
+        if missed := np.count_nonzero(~(error <= tolerance)):
+            warnings.warn(
+                f"tolerance {tolerance:g} was not met at {missed} of {len(flat)} points; the "
+                f"worst estimate is {error.max():.1g}, at {flat[lit][error.argmax()].tolist()}. "
+                "Rounding or a noisy current sets the limit close to a wire and at a null.",
+                checks.AccuracyWarning,
+                stacklevel=2,
+            )
+        return CartesianFields(*fields.reshape(2, *points.shape))
+
+    def radiated_power(self) -> float:
+        """Mean radiated power in W, from the far field over the sphere: equation (9.6)."""
+        positions, moments = self._panels.elements(8)
+        positions = self._k * (positions - positions.mean(axis=0))
+        # Put the pole on the longest axis: a straight antenna then needs few azimuths.
+        axes = np.linalg.eigh(positions.T @ positions)[1]
+        positions, moments = positions @ axes, moments @ axes
+        reach = np.linalg.norm(positions, axis=1).max()
+        width = np.linalg.norm(positions[:, :2], axis=1).max()
+        rings, spokes = (int(x + 4 * np.cbrt(x)) + 5 for x in (reach, width))
+        phi = np.arange(2 * spokes) * np.pi / spokes
+        total = 0.0
+        for cos, weight in zip(*np.polynomial.legendre.leggauss(rings), strict=True):
+            sin = np.sqrt(1 - cos**2)
+            outward = np.c_[sin * np.cos(phi), sin * np.sin(phi), np.full_like(phi, cos)]
+            summed = np.exp(1j * (outward @ positions.T)) @ moments
+            total += weight * np.pi / spokes * np.sum(abs(np.cross(outward, summed)) ** 2)
+        power = ETA * self._k**2 / (32 * np.pi**2) * total
+        return float(power / 2 if self.ground else power)
+
+    @property
+    def _k(self) -> float:
+        return 2 * np.pi * self.frequency / C
+
+    @cached_property
+    def _panels(self) -> Panels:
+        panels = cut(self.wires, longest=C / self.frequency / 8)
+        return panels.with_images() if self.ground else panels

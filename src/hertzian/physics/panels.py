@@ -1,0 +1,122 @@
+"""Cut wires into panels on each of which the current is a polynomial.
+
+Gauss quadrature converges quickly only on smooth integrands. So every kink and step of the
+current is found once, here, and becomes the edge of a panel.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from hertzian.physics.checks import Array
+from hertzian.physics.wire import Wire
+
+EPS = float(np.finfo(float).eps)
+DEGREE = 13
+SURVEY = 2048  # samples a wire: a feature of the current that fits between two is missed
+FIT_LEVELS = (1e-13, 1e-9, 1e-6, 1e-3, np.inf)  # tried in turn, for a noisy current
+
+NODES = legendre.leggauss(DEGREE + 1)[0]
+FIT = np.linalg.inv(legendre.legvander(NODES, DEGREE))
+PROBES = np.linspace(-1, 1, 17)
+
+
+class Panels(NamedTuple):
+    """Straight pieces of wire, one in each row."""
+
+    origin: Array  # the start of the wire that the panel is cut from
+    direction: Array
+    low: Array  # the panel's ends, in metres from the origin
+    high: Array
+    series: Array  # Legendre coefficients of the current
+    misfit: Array  # the most by which the series misses the current, A
+
+    def take(self, rows: slice | Array) -> "Panels":
+        return Panels(*(column[rows] for column in self))
+
+    def at(self, t: Array) -> Array:
+        """The points at `t`, which runs from −1 to 1 along each panel: (panels, t, 3)."""
+        s = (self.high + self.low)[:, None] / 2 + (self.high - self.low)[:, None] / 2 * t
+        return self.origin[:, None] + s[..., None] * self.direction[:, None]
+
+    def elements(self, order: int) -> tuple[Array, Array]:
+        """Positions and moments of `order` Gauss elements on each panel."""
+        t, weights = legendre.leggauss(order)
+        current = self.series @ legendre.legvander(t, DEGREE).T
+        strength = current * weights * (self.high - self.low)[:, None] / 2
+        moments = strength[..., None] * self.direction[:, None]
+        return self.at(t).reshape(-1, 3), moments.reshape(-1, 3)
+
+    def with_images(self) -> "Panels":
+        """Add the images in a perfect conductor at z = 0: mirrored, with current reversed."""
+        mirror = np.array([1, 1, -1])
+        images = self._replace(
+            origin=self.origin * mirror,
+            direction=self.direction * mirror,
+            series=-self.series,
+        )
+        return Panels(*(np.concatenate(pair) for pair in zip(self, images, strict=True)))
+
+
+def cut(wires: Iterable[Wire], longest: float) -> Panels:
+    """Panels no longer than `longest` that cover the wires."""
+    rows = []
+    for wire in wires:
+        direction = np.subtract(wire.end, wire.start) / wire.length
+        pieces = next(filter(None, (_pieces(wire, longest, level) for level in FIT_LEVELS)))
+        rows += [(wire.start, direction, *piece) for piece in pieces]
+    return Panels(*(np.array(column) for column in zip(*rows, strict=True)))
+
+
+def _pieces(
+    wire: Wire, longest: float, level: float
+) -> list[tuple[float, float, Array, float]]:
+    """Walk along the wire, taking the longest piece that fits. Empty if that stalls."""
+    length = wire.length
+    count = int(np.ceil(length / longest))
+    if not callable(wire.current):
+        edges, series = np.linspace(0, length, count + 1), np.zeros(DEGREE + 1, complex)
+        series[0] = wire.current
+        return [(a, b, series, 0.0) for a, b in zip(edges[:-1], edges[1:], strict=True)]
+
+    grain = 4 * EPS * length  # positions closer than this cannot be told apart
+    survey = (np.arange(SURVEY) + 0.5) * length / SURVEY
+    surveyed = wire.current_at(survey)
+    allowed = level * max(float(abs(surveyed).max()), np.finfo(float).tiny)
+
+    def fit(low: float, high: float) -> tuple[float, float, Array, float] | None:
+        middle, half = (high + low) / 2, (high - low) / 2
+        probes = PROBES * max(0, 1 - grain / half)
+        values = wire.current_at(middle + half * np.r_[NODES, probes])
+        mean = values[: DEGREE + 1].mean()
+        series = FIT @ (values[: DEGREE + 1] - mean)
+        series[0] += mean
+        inside = slice(*np.searchsorted(survey, [low + grain, high - grain]))
+        t = np.r_[probes, (survey[inside] - middle) / half]
+        known = np.r_[values[DEGREE + 1 :], surveyed[inside]]
+        fitted = legendre.legvander(t, DEGREE) @ np.c_[series.real, series.imag]
+        misfit = float(abs(fitted @ [1, 1j] - known).max())
+        blur = float(abs(values - mean).max()) * 4 * grain / half  # from rounding positions
+        if half <= 4 * grain:
+            return low, high, np.r_[mean, np.zeros(DEGREE)], 0.0
+        return (low, high, series, misfit) if misfit <= allowed + blur else None
+
+    pieces: list[tuple[float, float, Array, float]] = []
+    low, step = 0.0, length / count
+    while low < length:
+        if len(pieces) > 200 + (5000 + count) * low / length:
+            return []
+        high = length if low + 1.001 * step >= length else low + step
+        piece, good = fit(low, high), low
+        if piece is None:
+            while piece is None or high - good > grain:
+                middle = (good + high) / 2
+                if trial := fit(low, middle):
+                    piece, good = trial, middle
+                else:
+                    high = middle
+        pieces.append(piece)
+        low = piece[1]
+    return pieces

@@ -1,0 +1,136 @@
+"""Integrate the element field along panels, with elements that follow the distance."""
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from hertzian.physics.checks import Array
+from hertzian.physics.constants import ETA, C
+from hertzian.physics.elements import add_rows, one_element, sum_elements
+from hertzian.physics.panels import EPS, Panels
+
+ORDERS = (1, 2, 3, 5, 8, 12, 16)  # Gauss elements on each piece, in successive passes
+NEAR = 1.5  # a point within this many panel lengths of its centre gets a graded mesh
+GRADE = 0.6  # length of a graded piece, over its distance from the point
+PAIRS = 100_000  # point-panel pairs classified at a time
+BATCH = 100_000  # graded elements evaluated at a time
+NULL = 1e-3  # at a null of E or cB, the error is taken relative to this much of the other
+
+
+def integrate(
+    k: float, panels: Panels, points: Array, tolerance: float
+) -> tuple[Array, Array]:
+    """E and B shaped (2, points, 3), and the estimated relative error at each point."""
+    fields, error = np.empty((2, len(points), 3), complex), np.empty(len(points))
+    orders = ORDERS[int(np.searchsorted([-1e-4, -1e-7], -tolerance)) :]
+    elements = {order: panels.elements(order) for order in orders}
+    rows = max(64, min(PAIRS // len(panels.low), 16_384))
+    for start in range(0, len(points), rows):
+        block = slice(start, start + rows)
+        fields[:, block], error[block] = _refine(
+            k, panels, elements, points[block], tolerance
+        )
+    return fields, error
+
+
+def _refine(
+    k: float,
+    panels: Panels,
+    elements: dict[int, tuple[Array, Array]],
+    points: Array,
+    tolerance: float,
+) -> tuple[Array, Array]:
+    """Raise the order at each point until two passes agree."""
+    near, gap = _survey(panels, points)
+    fields = np.full((2, len(points), 3), complex(np.nan, np.nan))
+    error = np.zeros(len(points))
+    active = np.flatnonzero(gap.all(axis=1))
+    floor = _misfit_field(k, panels, gap)
+    for order, (positions, moments) in elements.items():
+        here, close = points[active], near[active]
+        omit = np.repeat(close, order, axis=1) if close.any() else None
+        finer = sum_elements(k, positions, moments, here, omit)
+        _add_graded(finer, k, panels, here, close, order)
+        doubt = _size(finer - fields[:, active]) + floor[:, active]
+        scale = _size(finer)
+        if order == ORDERS[-1]:
+            scale = np.maximum(scale, NULL * scale[::-1])
+        fields[:, active] = finer
+        with np.errstate(over="ignore"):
+            error[active] = np.max(doubt / np.maximum(scale, np.finfo(float).tiny), axis=0)
+        active = active[~(error[active] <= tolerance)]
+        if not len(active):
+            break
+    return fields, error
+
+
+def _size(fields: Array) -> Array:
+    """The lengths of E and cB, shaped (2, points)."""
+    return np.linalg.norm(fields, axis=-1) * [[1], [C]]
+
+
+def _survey(panels: Panels, points: Array) -> tuple[Array, Array]:
+    """For each point and panel: whether they are near, and their distance (0 on the wire)."""
+    centres, lengths = panels.at(np.zeros(1))[:, 0], panels.high - panels.low
+    gap = np.sqrt(sum((points[:, None, i] - centres[:, i]) ** 2 for i in range(3)))
+    near = gap < NEAR * lengths
+    point, panel = np.nonzero(near)
+    pairs = panels.take(panel)
+    distance = _locate(pairs, points[point])[2]
+    rounding = 8 * EPS * (abs(pairs.origin).max(axis=1) + pairs.high)
+    gap[point, panel] = np.where(distance > rounding, distance, 0)
+    return near, gap
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def _misfit_field(k: float, panels: Panels, gap: Array) -> Array:
+    """The scale of the E and cB that the panels' misfit to the current could cause."""
+    u = 1 / (k * gap)
+    reach = np.minimum(
+        k * (panels.high - panels.low) * u, 2
+    )  # what lies further adds little
+    scale = ETA * k / (4 * np.pi) * panels.misfit
+    magnetic = (reach * (1 + u)) @ scale
+    return np.array([magnetic + (reach * u * u) @ scale, magnetic])
+
+
+def _locate(panels: Panels, points: Array) -> tuple[Array, Array, Array]:
+    """Row by row: where on the panel is nearest the point, the vector from there, its length."""
+    offset = points - panels.origin
+    foot = np.clip(np.sum(offset * panels.direction, axis=1), panels.low, panels.high)
+    away = offset - foot[:, None] * panels.direction
+    return foot, away, np.linalg.norm(away, axis=1)
+
+
+def _add_graded(
+    total: Array, k: float, panels: Panels, points: Array, near: Array, order: int
+) -> None:
+    """Add the near pairs, each on a mesh that grows away from the point: equation (9.5).
+
+    Positions are measured from the foot of the point. Close to a wire the elements' fields
+    cancel to many digits, and positions measured from the wire's end would not hold them.
+    """
+    point, panel = np.nonzero(near)
+    pairs = panels.take(panel)
+    foot, away, gap = _locate(pairs, points[point])
+    low, high = pairs.low - foot, pairs.high - foot
+    first, last = np.arcsinh(low / gap), np.arcsinh(high / gap)
+    counts = np.maximum(1, np.ceil((last - first) / GRADE)).astype(int)
+    owner = np.repeat(np.arange(len(counts)), counts)
+    place = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+    t, weights = legendre.leggauss(order)
+
+    def edge(i: Array, j: Array) -> Array:
+        inner = gap[i] * np.sinh(first[i] + (last[i] - first[i]) * j / counts[i])
+        return np.select([j == 0, j == counts[i]], [low[i], high[i]], inner)[:, None]
+
+    for start in range(0, len(owner), BATCH // order):
+        i, j = (column[start : start + BATCH // order] for column in (owner, place))
+        a, b = edge(i, j), edge(i, j + 1)
+        s = (a + b) / 2 + (b - a) / 2 * t
+        on_panel = (2 * s - (high + low)[i, None]) / (high - low)[i, None]
+        series = pairs.series[i] if pairs.series[i, 1:].any() else pairs.series[i, :1]
+        current = legendre.legval(on_panel, series.T[..., None], tensor=False)
+        direction = pairs.direction[i, None]
+        moments = (current * weights * (b - a) / 2)[..., None] * direction
+        fields = one_element(k, moments, away[i, None] - s[..., None] * direction)
+        add_rows(total, point[i], np.sum(fields, axis=2))

@@ -1,0 +1,66 @@
+"""A straight wire and the current on it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hertzian.physics import checks
+from hertzian.physics.checks import Array
+
+
+@dataclass(frozen=True)
+class Wire:
+    """A straight filament of current.
+
+    Its charge follows from the current: it lies wherever the current changes, and at an
+    end where current neither dies away nor passes on to another wire.
+    """
+
+    start: Any
+    """One end (x, y, z), m."""
+    end: Any
+    """The other end (x, y, z), m."""
+    current: complex | Callable[[Any], Any] = 1.0
+    """Peak current flowing from `start` to `end`, A: a number, or a function of metres from
+    `start`. The function may have kinks and steps, and need not accept arrays."""
+
+    def __post_init__(self) -> None:
+        for name in ("start", "end"):
+            point = checks.finite(name, getattr(self, name))
+            if point.shape != (3,):
+                raise ValueError(f"{name} must be one point (x, y, z), got {point.shape}")
+            object.__setattr__(self, name, tuple(point.tolist()))
+        if self.start == self.end:
+            raise ValueError(
+                f"length must be positive, but start and end are both {self.end}"
+            )
+        if (
+            not callable(self.current)
+            and checks.finite("current", self.current, complex).ndim
+        ):
+            raise ValueError(
+                "current must be one number, or a function of metres from start"
+            )
+
+    @property
+    def length(self) -> float:
+        """Length, m."""
+        return math.dist(self.start, self.end)
+
+    def current_at(self, s: ArrayLike) -> Array:
+        """The current in A at `s` metres from `start`."""
+        s = checks.finite("s", s)
+        values: Any = self.current
+        if callable(self.current):
+            try:
+                values = self.current(s.copy())
+            except (TypeError, ValueError):  # written for one number at a time
+                values = np.reshape([self.current(float(one)) for one in s.flat], s.shape)
+        values = checks.finite("current", values, complex)
+        if values.shape not in ((), s.shape):
+            raise ValueError(f"current must give one value a position, got {values.shape}")
+        return np.broadcast_to(values, s.shape)
