@@ -1,0 +1,90 @@
+"""A box in which the reader checks a numeric answer without seeing the solution."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from hertzian.views.browser import Bundle, View, building_site, embed
+from hertzian.views.signals import Spec
+
+TOLERANCE = 0.01
+
+
+class Answer:
+    """The answer to one exercise.
+
+    Args:
+        exercise: The exercise's number.
+        value: The answer, computed.
+        stated: The answer as the worked solution prints it. It must be `value`, rounded.
+        unit: The unit in which the reader answers.
+        slips: Wrong answers peculiar to this exercise, each with what to tell the reader.
+    """
+
+    def __init__(
+        self,
+        exercise: str,
+        value: complex,
+        stated: str,
+        unit: str = "",
+        slips: Mapping[complex, str] | None = None,
+    ) -> None:
+        self.exercise, self.value, self.stated = exercise, complex(value), stated
+        self.unit, self.slips = unit, slips or {}
+        digits = re.search(r"\.(\d+)", stated)
+        miss = self.value - complex(stated.replace(" ", ""))
+        rounding = 0.501 * 10.0 ** -(len(digits[1]) if digits else 0)
+        if not (abs(miss.real) <= rounding and abs(miss.imag) <= rounding):
+            raise ValueError(
+                f"exercise {exercise} states {stated}, but its code gives {value}"
+            )
+        if not abs(miss) < TOLERANCE * abs(self.value):
+            raise ValueError(
+                f"exercise {exercise} states {stated}: too few digits for {value}"
+            )
+        if any(
+            abs(slip - self.value) <= TOLERANCE * abs(self.value) for slip in self.slips
+        ):
+            raise ValueError(f"exercise {exercise} has a slip that would be marked right")
+
+    def replies(self) -> list[tuple[complex, str]]:
+        """Answers that a reader might give, each with its reply. The first match is used."""
+        v = self.value
+        slips = list(self.slips.items())
+        if v.imag and v.real:
+            slips += [(v.conjugate(), "that is the conjugate. This book uses exp(+jωt).")]
+            slips += [(abs(v), "that is the magnitude. Give the phasor, as a + bj.")]
+        if self.unit == "°":
+            slips += [(v * math.pi / 180, "that is in radians. Give it in degrees.")]
+        if self.unit == "rad":
+            slips += [(v * 180 / math.pi, "that is in degrees. Give it in radians.")]
+        if self.unit == "%":
+            slips += [(v / 100, "that is the fraction. Give it in percent.")]
+        slips += [(-v, "the size is right and the sign is wrong.")]
+        for factor, name, cause in [
+            (2, "2", "Look for a ½ in a mean of peak values, or a half-length."),
+            (math.sqrt(2), "√2", "Is one of your values peak and another RMS?"),
+            (2 * math.pi, "2π", "Look for f in place of ω, or λ in place of λ/2π."),
+            (1000, "1000", "Check the prefix of the unit."),
+        ]:
+            slips += [(v * factor, f"too large by a factor of {name}. {cause}")]
+            slips += [(v / factor, f"too small by a factor of {name}. {cause}")]
+        return [(v, "Right."), *((complex(x), f"Not yet: {why}") for x, why in slips)]
+
+    def spec(self) -> Spec:
+        return {
+            "kind": "answer",
+            "label": f"Your answer to {self.exercise}",
+            "unit": self.unit,
+            "tolerance": TOLERANCE,
+            "replies": [(x.real, x.imag, reply) for x, reply in self.replies()],
+        }
+
+    def __repr__(self) -> str:
+        return f"Run this cell for a box that checks your answer to {self.exercise}."
+
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
+        if building_site():
+            return {"text/html": embed(self.spec(), {}, still="")}, {}
+        return View(spec=self.spec()).bundle(), {}

@@ -1,0 +1,55 @@
+"""The two ways into a browser: an anywidget in Jupyter, and plain HTML on the site."""
+
+import json
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+
+from hertzian.views.signals import Spec, State
+
+SITE_VARIABLE = "HERTZIAN_SITE"  # set by the site's build for the kernels that it starts
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+JS = Path(__file__).with_name("js")
+Bundle = tuple[dict[str, Any], dict[str, Any]]
+
+
+def building_site() -> bool:
+    return os.environ.get(SITE_VARIABLE) == "1"
+
+
+def script() -> str:
+    """The modules in `js/` joined into one text, which defines `render`."""
+    text = "\n".join(path.read_text(encoding="utf-8") for path in sorted(JS.glob("*.js")))
+    return re.sub(r"^import .*\n|^export ", "", text, flags=re.MULTILINE)
+
+
+def stylesheet() -> str:
+    return (JS / "widgets.css").read_text(encoding="utf-8")
+
+
+class View(anywidget.AnyWidget):  # type: ignore[misc]
+    """An ipywidget. `state` holds the controls' positions, and can be read, set or observed."""
+
+    _esm = script() + "\nexport default { render };\n"
+    _css = stylesheet()
+    spec = traitlets.Dict().tag(sync=True)
+    state = traitlets.Dict().tag(sync=True)
+
+    def bundle(self) -> dict[str, Any]:
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        return {WIDGET_VIEW: view}
+
+
+def embed(spec: Spec, state: State, still: str) -> str:
+    """HTML that shows `still` until the site's script mounts the widget beside it."""
+    data = json.dumps({"spec": spec, "state": state}, allow_nan=False).replace(
+        "<", r"\u003c"
+    )
+    return (
+        f'<div class="hz-mount"><div class="hz-still">{still}</div>'
+        f'<script type="application/json">{data}</script></div>'
+    )

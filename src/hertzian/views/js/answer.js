@@ -1,0 +1,26 @@
+import { element } from "./dom.js";
+import { parseComplex } from "./format.js";
+
+function reply({ unit, tolerance, replies }, typed) {
+  const given = parseComplex(typed, unit);
+  if (!given) return "Type a number with a decimal point, such as 1.5, 2e-3 or 0.3 − 0.5j.";
+  const within = (margin) => ([re, im]) =>
+    Math.hypot(given[0] - re, given[1] - im) <= margin * Math.hypot(re, im);
+  const match = replies.find(within(tolerance));
+  if (match) return match[2];
+  if (within(5 * tolerance)(replies[0])) return "Not yet, but close: carry more digits.";
+  return "Not yet. Try the hint.";
+}
+
+export function renderAnswer(spec, _model, root) {
+  const input = element("input", { type: "text", size: 12, autocomplete: "off", spellcheck: "false" });
+  const verdict = element("output");
+  const label = element("label", {}, spec.label + (spec.unit ? ` (${spec.unit})` : ""), input);
+  const form = element("form", { class: "hz-answer" }, label, element("button", {}, "Check"), verdict);
+  input.addEventListener("input", () => (verdict.textContent = ""));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    verdict.textContent = reply(spec, input.value);
+  });
+  root.append(form);
+}

@@ -1,0 +1,78 @@
+"""Still pictures: one PNG in a notebook, and panels that wrap on a web page."""
+
+import base64
+import html
+import io
+import textwrap
+from functools import cached_property
+from typing import Any
+
+from matplotlib.font_manager import findfont
+from PIL import Image, ImageDraw, ImageFont
+
+from hertzian.views.browser import Bundle, building_site
+from hertzian.views.panel import Panel
+from hertzian.views.signals import State
+
+
+def png(image: Image.Image) -> str:
+    """Base64 of the image, cut to a palette: a third of the size, and it looks the same."""
+    small = image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    buffer = io.BytesIO()
+    small.save(buffer, "png")
+    return base64.b64encode(buffer.getvalue()).decode()
+
+
+class Picture:
+    """Panels side by side. `alt` describes them to a reader who cannot see them."""
+
+    def __init__(self, *panels: Panel, alt: str) -> None:
+        if not panels:
+            raise ValueError("panels must hold at least one Panel")
+        self.panels, self.alt = panels, alt
+
+    @property
+    def state(self) -> State:
+        return {}
+
+    @property
+    def footer(self) -> str:
+        return ""
+
+    @cached_property
+    def laid_out(self) -> tuple[Panel, ...]:
+        for panel in self.panels:
+            panel.lay_out(alone=len(self.panels) == 1)
+        return self.panels
+
+    def image(self) -> Image.Image:
+        """All the panels in one image, over the footer."""
+        images = [panel.image(self.state) for panel in self.laid_out]
+        width, height = sum(one.width for one in images), max(one.height for one in images)
+        lines = textwrap.wrap(self.footer, width // 14)
+        sheet = Image.new("RGB", (width, height + 36 * len(lines)), "white")
+        for index, one in enumerate(images):
+            sheet.paste(one, (sum(before.width for before in images[:index]), 0))
+        font = ImageFont.truetype(findfont("DejaVu Sans"), 24)
+        for index, line in enumerate(lines):
+            ImageDraw.Draw(sheet).text((20, height + 36 * index), line, "#555555", font)
+        return sheet
+
+    def html(self) -> str:
+        images = "".join(
+            f'<img alt="" width="{one.width // 2}" height="{one.height // 2}" '
+            f'src="data:image/png;base64,{png(one)}">'
+            for one in (panel.image(self.state) for panel in self.laid_out)
+        )
+        label = html.escape(self.alt)
+        return f'<div class="hz-panels" role="img" aria-label="{label}">{images}</div>'
+
+    def __repr__(self) -> str:
+        return f"{self.alt} {self.footer}".strip()
+
+    def _repr_mimebundle_(self, **_: Any) -> Bundle:
+        if building_site():
+            return {"text/html": self.html()}, {}
+        image = self.image()
+        about = {"width": image.width // 2, "alt": self.alt}
+        return {"image/png": png(image)}, {"image/png": about}

@@ -1,0 +1,58 @@
+"""A number shown beside a widget. `js/format.js` writes it the same way."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+from hertzian.views.signals import Signal, Spec, State
+
+
+def show(value: float, decimals: int | None = None) -> str:
+    """Three significant digits, or a fixed number of decimals."""
+    if decimals is not None:
+        fixed = Decimal(value).quantize(Decimal(10) ** -decimals, ROUND_HALF_UP)
+        return f"{fixed or abs(fixed):f}".replace("-", "−")
+    if value == 0:
+        return "0"
+    rounded = Context(prec=3, rounding=ROUND_HALF_UP).create_decimal(value)
+    power = rounded.adjusted()
+    text = f"{rounded:.{max(0, 2 - power)}f}" if -4 <= power < 6 else f"{rounded:.2e}"
+    return text.replace("+", "").replace("-", "−")
+
+
+def with_unit(number: str, unit: str) -> str:
+    return number + unit if unit in ("", "°") else f"{number} {unit}"
+
+
+@dataclass(frozen=True)
+class Readout:
+    """A labelled value. With `words`, it shows the text of the first limit not exceeded."""
+
+    label: str
+    signal: Signal
+    unit: str = ""
+    decimals: int | None = None
+    words: Mapping[float, str] = field(default_factory=dict)
+
+    def text(self, state: State) -> str:
+        value = float(self.signal.value(state)[0])
+        if math.isnan(value):
+            return "outside the table"
+        for limit, words in self.words.items():
+            if value <= limit:
+                return words
+        return (
+            "never"
+            if math.isinf(value)
+            else with_unit(show(value, self.decimals), self.unit)
+        )
+
+    def spec(self) -> Spec:
+        words = [(min(limit, 1e300), text) for limit, text in self.words.items()]
+        return {
+            "label": self.label,
+            "unit": self.unit,
+            "decimals": self.decimals,
+            "words": words,
+        }

@@ -1,0 +1,41 @@
+"""The book's centrepiece: field lines pinching off and leaving the dipole."""
+
+import numpy as np
+
+from hertzian.physics.stream import stream_terms
+from hertzian.views.controls import Clock, Toggle
+from hertzian.views.explorer import Explorer
+from hertzian.views.panel import Panel
+from hertzian.views.signals import Value
+
+REACH = 1.25  # wavelengths from the centre to the edge
+LEVELS = np.array([0.1, 0.3, 0.5, 0.7, 0.9, 1.1, 1.5, 2.3, 4])
+
+
+def wave_explorer(switches: bool = True) -> Explorer:
+    """The animation. With `switches`, each of the three terms can be turned off."""
+    clock = Clock(start=80)
+    toggles = [Toggle("1/r radiation"), Toggle("1/r² induction"), Toggle("1/r³ static")]
+    on: list[Value] = [*toggles] if switches else [1, 1, 1]
+    r = np.r_[np.geomspace(0.012, 0.1, 40)[:-1], np.linspace(0.1, 1.42 * REACH, 260)]
+    x = 2 * np.pi * r
+    first, second, third = (clock.real(term) for term in stream_terms(x))
+    stream = first * on[0] + second * on[1] + third * on[2]
+    wave = np.exp(-1j * x)
+    magnetic = clock.real(1j * wave) * on[0] + clock.real(wave / x) * on[1]  # x times (29)
+
+    panel = Panel(
+        ("across the wire (wavelengths)", -REACH, REACH),
+        ("along the wire (wavelengths)", -REACH, REACH),
+        equal=True,
+    )
+    panel.ax.set(xticks=[-1, 0, 1], yticks=[-1, 0, 1])
+    panel.shade(r, magnetic, np.sin, r"$r\,|H|$, over its peak far away")
+    panel.field_lines(r, stream, lambda theta: np.sin(theta) ** 2, LEVELS)
+    panel.line([0, 0], [-0.04, 0.04], "dipole", width=3)
+    return Explorer(
+        panel,
+        controls=[clock, *toggles] if switches else [clock],
+        alt="Electric field lines swell from a dipole, pinch off into closed loops and travel "
+        "outward, together with shells of magnetic field.",
+    )
