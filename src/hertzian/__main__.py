@@ -1,0 +1,3 @@
+from hertzian.cli import main
+
+raise SystemExit(main())
