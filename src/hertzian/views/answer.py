@@ -11,6 +11,13 @@ from hertzian.views.signals import Spec
 TOLERANCE = 0.01
 
 
+def _rounds_to(value: complex, text: str) -> bool:
+    digits = re.search(r"\.(\d+)", text)
+    rounding = 0.501 * 10.0 ** -(len(digits[1]) if digits else 0)
+    miss = value - complex(text.replace(" ", ""))
+    return abs(miss.real) <= rounding and abs(miss.imag) <= rounding
+
+
 class Answer:
     """The answer to one exercise.
 
@@ -20,6 +27,7 @@ class Answer:
         stated: The answer as the worked solution prints it. It must be `value`, rounded.
         unit: The unit in which the reader answers.
         slips: Wrong answers peculiar to this exercise, each with what to tell the reader.
+        steps: Other numbers that the worked solution prints, each with its computed value.
     """
 
     def __init__(
@@ -29,17 +37,16 @@ class Answer:
         stated: str,
         unit: str = "",
         slips: Mapping[complex, str] | None = None,
+        steps: Mapping[str, complex] | None = None,
     ) -> None:
         self.exercise, self.value, self.stated = exercise, complex(value), stated
         self.unit, self.slips = unit, slips or {}
-        digits = re.search(r"\.(\d+)", stated)
-        miss = self.value - complex(stated.replace(" ", ""))
-        rounding = 0.501 * 10.0 ** -(len(digits[1]) if digits else 0)
-        if not (abs(miss.real) <= rounding and abs(miss.imag) <= rounding):
-            raise ValueError(
-                f"exercise {exercise} states {stated}, but its code gives {value}"
-            )
-        if not abs(miss) < TOLERANCE * abs(self.value):
+        for text, computed in [(stated, value), *(steps or {}).items()]:
+            if not _rounds_to(computed, text):
+                raise ValueError(
+                    f"exercise {exercise} states {text}; its code gives {computed}"
+                )
+        if not abs(value - complex(stated.replace(" ", ""))) < TOLERANCE * abs(self.value):
             raise ValueError(
                 f"exercise {exercise} states {stated}: too few digits for {value}"
             )

@@ -21,9 +21,10 @@ def building_site() -> bool:
     return os.environ.get(SITE_VARIABLE) == "1"
 
 
-def script() -> str:
-    """The modules in `js/` joined into one text, which defines `render`."""
-    text = "\n".join(path.read_text(encoding="utf-8") for path in sorted(JS.glob("*.js")))
+def script(*more: Path) -> str:
+    """The modules in `js/`, then `more`, joined into one text that defines `render`."""
+    paths = [*sorted(JS.glob("*.js")), *more]
+    text = "\n".join(path.read_text(encoding="utf-8") for path in paths)
     return re.sub(r"^import .*\n|^export ", "", text, flags=re.MULTILINE)
 
 

@@ -1,65 +1,13 @@
 """Drawings of the geometry. Figures 1 to 3 follow the content of the note's."""
 
-from typing import Any
-
 import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.patches import Arc, Circle, Rectangle
-from numpy.typing import ArrayLike
 
-from hertzian.physics.checks import Array
 from hertzian.views.panel import Panel
 from hertzian.views.picture import Picture
+from hertzian.views.sketch import ORIGIN, UP, Sketch, heading
 from hertzian.views.style import INK
-
-ORIGIN, UP = np.zeros(2), np.array([0.0, 1.0])
-
-
-def heading(degrees: float) -> Array:
-    """The unit vector at an angle from the z axis, which points up the page."""
-    return np.array([np.sin(np.radians(degrees)), np.cos(np.radians(degrees))])
-
-
-class Sketch(Panel):
-    """A panel with no axes, and the few strokes that the drawings are made of."""
-
-    def __init__(self, x: tuple[float, float], y: tuple[float, float]) -> None:
-        super().__init__(("", *x), ("", *y), equal=True)
-        self.ax.set_axis_off()
-
-    def stroke(
-        self, a: Any, b: Any, ink: str = "exact", style: str = "-", width: float = 1.2
-    ) -> None:
-        self.line([a[0], b[0]], [a[1], b[1]], "", ink, style, width)
-
-    def label(self, at: Any, text: str, ink: str = "exact") -> None:
-        size = 15 if text.startswith("$") and text.endswith("$") else 10.5
-        look: dict[str, Any] = {"ha": "center", "va": "center", "math_fontfamily": "cm"}
-        self.ax.text(at[0], at[1], text, color=INK[ink], size=size, **look)
-
-    def span(self, a: Any, b: Any) -> None:
-        look = {"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0, "color": INK["guide"]}
-        self.ax.annotate("", tuple(a), tuple(b), arrowprops=look)
-
-    def dot(self, at: Any, ink: str = "exact", radius: float = 0.045) -> None:
-        self.ax.add_patch(Circle(tuple(at), radius, color=INK[ink], zorder=5))
-
-    def polar_angle(self, degrees: float, radius: float) -> None:
-        self.ax.add_patch(
-            Arc((0, 0), 2 * radius, 2 * radius, theta1=90 - degrees, theta2=90)
-        )
-        self.label((radius + 0.17) * heading(degrees / 2), r"$\theta$")
-
-    def wire(self, half: float, top: float, charges: bool) -> None:
-        self.stroke((0, -half - 0.25), (0, top), "guide", "->", 1)
-        self.label((-0.16, top), "$z$")
-        self.stroke(-half * UP, half * UP, "magnetic", width=3.5)
-        for sign, text in [(1, "$+Q$"), (-1, "$-Q$")] if charges else []:
-            self.dot(sign * half * UP, "electric", 0.085)
-            self.label((-0.38, sign * half), text, "electric")
-
-    def observer(self, at: ArrayLike) -> None:
-        self.dot(at)
-        self.label(np.add(at, (0.18, 0.1)), "$P$")
 
 
 def source() -> Picture:
@@ -114,7 +62,7 @@ def end_charges() -> Picture:
     s.label((2.1, 2.0), "$r'$", "electric")
     s.label((2.2, 1.1), "$r$")
     s.label((2.5, 0.7), "$r''$", "electric")
-    s.polar_angle(60, 0.3)
+    s.polar_angle(60, 0.2)
     s.stroke(UP, 0.5 * ray, "guide", "--", 1)
     s.stroke(ORIGIN, 0.5 * ray, width=3.5)
     s.stroke((0.3, 0.08), (1.35, -0.55), "guide", width=0.7)
@@ -189,4 +137,118 @@ def plates() -> Picture:
         s,
         alt="A vertical rod half a metre long is fed at its middle. Each end carries an "
         "electrode of eight spokes, a quarter of a metre in radius.",
+    )
+
+
+def far_wave() -> Picture:
+    """The far field on a sphere, and one band of that sphere."""
+    s, point = Sketch((-2.6, 3.9), (-2.3, 2.75)), 2 * heading(55)
+    s.ax.add_patch(Circle((0, 0), 2, fill=False, color=INK["guide"]))
+    x, z = 2 * np.array([heading(degrees) for degrees in np.linspace(50, 60, 9)]).T
+    s.ax.fill_betweenx(z, -x, x, color=INK["radiation"], alpha=0.2, lw=0)
+    s.wire(0.18, 2.5, charges=False)
+    s.stroke(ORIGIN, point)
+    s.label(0.6 * point + (0.12, -0.17), "$r$")
+    s.polar_angle(55, 0.5)
+    s.span((-point[0], point[1]), (0, point[1]))
+    s.label((-0.8, 0.78), r"$r\sin\theta$")
+    s.stroke(point, point + 1.2 * heading(55), "radiation", "->", 2)
+    s.label(point + 1.5 * heading(55), "$S_r$", "radiation")
+    s.stroke(point, point + 1.2 * heading(145), "electric", "->", 2)
+    s.label(point + 1.45 * heading(142), r"$E_\theta$", "electric")
+    s.ax.add_patch(
+        Circle(tuple(point), 0.13, fc="white", ec=INK["magnetic"], lw=1.6, zorder=5)
+    )
+    s.ax.plot(*point, "x", color=INK["magnetic"], ms=7, mew=1.6, zorder=6)
+    s.label(point + (0.05, 0.48), r"$H_\phi$", "magnetic")
+    return Picture(
+        s,
+        alt="On a large sphere around the dipole, E is tangent to the sphere, H points into the "
+        "page and power flows outward. A band of the sphere is shaded.",
+    )
+
+
+def path_difference() -> Picture:
+    """Why the ends of a large antenna are farther from a broadside observer."""
+    s, point = Sketch((-1.1, 4.6), (-1.65, 2.1)), np.array([4.0, 0])
+    s.stroke(-1.4 * UP, 1.4 * UP, "magnetic", width=3.5)
+    s.span((-0.4, -1.4), (-0.4, 1.4))
+    s.label((-0.65, 0), "$D$")
+    for z in (-1.4, 0, 1.4):
+        s.stroke(z * UP, point)
+    s.label((1.6, 0.15), "$r$")
+    s.ax.add_patch(Arc((4, 0), 8, 8, theta1=158, theta2=202, ls="--", color=INK["guide"]))
+    s.stroke(1.4 * UP, point + 4 * (1.4 * UP - point) / np.hypot(4, 1.4), width=4.5)
+    s.stroke((0.14, 1.42), (0.6, 1.75), "guide", width=0.7)
+    s.label((1.1, 1.82), "$D^2/8r$")
+    s.observer(point)
+    return Picture(
+        s,
+        alt="The paths from the ends of an antenna to P are longer than that from its centre.",
+    )
+
+
+def chain() -> Picture:
+    """A uniform current as a stack of short dipoles."""
+    s = Sketch((-3.3, 3.3), (-1.6, 1.6))
+    for x, edges in [(-1.4, [-1.2, 1.2]), (1.2, np.linspace(-1.2, 1.2, 5).tolist())]:
+        for i, (low, high) in enumerate(zip(edges[:-1], edges[1:], strict=True)):
+            across = x + 0.3 * (i % 2)
+            s.stroke((across, low + 0.1), (across, high - 0.1), "magnetic", "->", 2.2)
+            for z, sign in [(low, "−"), (high, "+")]:
+                s.ax.add_patch(
+                    Circle((across, z), 0.115, fc="white", ec=INK["electric"], zorder=3)
+                )
+                s.label((across, z - 0.01), sign, "electric")
+    s.label(ORIGIN, "$=$")
+    s.span((-1.9, -1.2), (-1.9, 1.2))
+    s.label((-2.1, 0), "$l$")
+    s.span((1.95, 0), (1.95, 0.6))
+    s.label((2.3, 0.3), "$dz_1$")
+    return Picture(
+        s,
+        alt="One long dipole equals four short ones stacked end to end, whose inner charges "
+        "cancel in pairs.",
+    )
+
+
+def elements() -> Picture:
+    """A long wire cut into elements, and a point beside it."""
+    s, point = Sketch((-1.9, 3.6), (-1.75, 1.75)), np.array([2.6, 0.8])
+    s.stroke(-1.6 * UP, 1.6 * UP, "guide", width=0.8)
+    for z in np.arange(-1.4, 1.5, 0.4):
+        half = 0.05 + 0.13 * np.cos(z / 1.6 * np.pi / 2)
+        s.stroke((z - half) * UP, (z + half) * UP, "magnetic", "->", 2)
+    s.stroke(-0.6 * UP, point, style="->")
+    s.label((1.45, -0.1), r"$\mathbf{R}$")
+    s.label((-0.42, -0.6), r"$\mathbf{m}_n$", "magnetic")
+    s.span((-0.35, 0.2), (-0.35, 0.6))
+    s.label((-0.6, 0.4), r"$\Delta$")
+    s.span((0.05, 0.8), point)
+    s.label((1.3, 1.0), "$d$")
+    s.observer(point)
+    return Picture(
+        s,
+        alt="A wire is a row of short arrows a distance Δ apart. A vector R runs from one of "
+        "them to a point P, which is a distance d from the wire.",
+    )
+
+
+def plane_waves() -> Picture:
+    """A travelling and an evanescent plane wave above the plane z = 0."""
+    y, z = np.meshgrid(np.linspace(0, 3, 300), np.linspace(0, 2.4, 240))
+    colors = LinearSegmentedColormap.from_list("crests", ["white", INK["electric"]])
+    panels = []
+    for u, name in [(0.6, "a travelling"), (1.1, "an evanescent")]:
+        wave = np.exp(-2j * np.pi * (u * y + np.emath.sqrt(1 - u**2).conjugate() * z))
+        panel = Panel(("along the plane (λ)", 0, 3), ("height z (λ)", 0, 2.4), equal=True)
+        panel.ax.imshow(
+            wave.real, colors, vmin=0, vmax=1.2, extent=(0, 3, 0, 2.4), origin="lower"
+        )
+        panel.ax.set_title(f"crests of {name} wave, u = {u}")
+        panels.append(panel)
+    return Picture(
+        *panels,
+        alt="The crests of a travelling wave slant up through the whole picture. Those of an "
+        "evanescent wave stand upright, and fade within a wavelength of the plane.",
     )

@@ -71,6 +71,7 @@ class Contours(Map):
     """Field lines as contours of a stream function, whose angular part rises from the axis."""
 
     levels: tuple[float, ...]
+    arrowed: tuple[float, ...]  # the levels that carry arrowheads, on the equator
 
     def draw(self, ax: Axes, state: State) -> None:
         radial, color = self.signals[0].value(state), INK["electric"]
@@ -79,16 +80,16 @@ class Contours(Map):
         for side, up in [(1, 1), (1, -1), (-1, 1), (-1, -1)]:
             look: Spec = {"colors": color, "linewidths": 1.1, "linestyles": "solid"}
             ax.contour(side * x, up * z, values, self.levels, **look)
-        for level in self.levels:
+        for level in self.arrowed:
             over = values[:, -1] - level
             for i in np.flatnonzero(over[:-1] * over[1:] < 0):
                 r = np.interp(
                     over[i] / (over[i] - over[i + 1]), [0, 1], self.radii[i : i + 2]
                 )
-                ax.plot([-r, r], [0, 0], "^" if over[i] < 0 else "v", color=color, ms=3.5)
+                ax.plot([-r, r], [0, 0], "^" if over[i] < 0 else "v", color=color, ms=4.5)
 
     def spec(self) -> Spec:
-        look = {"levels": self.levels, "color": INK["electric"]}
+        look = {"levels": self.levels, "arrowed": self.arrowed, "color": INK["electric"]}
         return {"kind": "contours", **look, **super().spec()}
 
 

@@ -86,8 +86,8 @@ class Panel:
         self, radii: Array, radial: Signal, angular: Callable[[Array], Array], levels: Array
     ) -> None:
         """Contours of the stream function radial(r) · angular(θ), at ± each level."""
-        both = tuple(sorted(np.r_[levels, -levels].tolist()))
-        self.layers.append(Contours((radial,), radii, angular(ANGLES), both))
+        signed = (tuple(sorted(np.r_[v, -v].tolist())) for v in (levels, levels[:-2:2]))
+        self.layers.append(Contours((radial,), radii, angular(ANGLES), *signed))
         self.ax.plot([], [], color=INK["electric"], label="electric field lines")
 
     def shade(

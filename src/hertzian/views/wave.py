@@ -9,15 +9,15 @@ from hertzian.views.panel import Panel
 from hertzian.views.signals import Value
 
 REACH = 1.25  # wavelengths from the centre to the edge
-LEVELS = np.array([0.1, 0.3, 0.5, 0.7, 0.9, 1.1, 1.5, 2.3, 4])
+LEVELS = np.array([0.1, 0.3, 0.5, 0.7, 0.9, 1.1, 1.6, 2.6])
 
 
 def wave_explorer(switches: bool = True) -> Explorer:
     """The animation. With `switches`, each of the three terms can be turned off."""
-    clock = Clock(start=80)
+    clock = Clock(start=160)
     toggles = [Toggle("1/r radiation"), Toggle("1/r² induction"), Toggle("1/r³ static")]
     on: list[Value] = [*toggles] if switches else [1, 1, 1]
-    r = np.r_[np.geomspace(0.012, 0.1, 40)[:-1], np.linspace(0.1, 1.42 * REACH, 260)]
+    r = np.r_[np.geomspace(0.02, 0.1, 30)[:-1], np.linspace(0.1, 1.42 * REACH, 260)]
     x = 2 * np.pi * r
     first, second, third = (clock.real(term) for term in stream_terms(x))
     stream = first * on[0] + second * on[1] + third * on[2]
@@ -32,7 +32,7 @@ def wave_explorer(switches: bool = True) -> Explorer:
     panel.ax.set(xticks=[-1, 0, 1], yticks=[-1, 0, 1])
     panel.shade(r, magnetic, np.sin, r"$r\,|H|$, over its peak far away")
     panel.field_lines(r, stream, lambda theta: np.sin(theta) ** 2, LEVELS)
-    panel.line([0, 0], [-0.04, 0.04], "dipole", width=3)
+    panel.ax.plot([0, 0], [-0.04, 0.04], "k", lw=3, label="dipole", zorder=5)
     return Explorer(
         panel,
         controls=[clock, *toggles] if switches else [clock],

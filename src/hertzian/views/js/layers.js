@@ -80,7 +80,7 @@ function contours(layer, view) {
         const [x, y] = [scale * r * Math.sin(theta), scale * r * Math.cos(theta)];
         if (event === "start" || event === "enter") lines.moveTo(x, y);
         else lines.lineTo(x, y);
-        if (event !== "enter" && event !== "leave") return;
+        if (!event || event === "start" || !layer.arrowed.includes(level)) return;
         const up = (event === "enter") === level > 0 ? -1 : 1;
         for (const side of [-x, x]) arrowhead(heads, x0 + side, y0 + 3 * up, (up * Math.PI) / 2, 6);
       });

@@ -1,0 +1,1 @@
+"""What builds the book: the refresh command and the extensions for the site."""

@@ -1,0 +1,60 @@
+"""A Sphinx extension: live widgets, folded cells and captions."""
+
+import json
+import os
+import re
+from pathlib import Path
+
+import matplotlib.font_manager  # noqa: F401  (so that no kernel reports building its cache)
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.errors import ExtensionError
+
+from _tools.pairs import FOLDS, in_step
+from hertzian.views import browser
+
+TOOLS = Path(__file__).parent
+
+
+def write_assets(app: Sphinx) -> None:
+    """One classic script, because a browser will not import modules under file://."""
+    os.environ[browser.SITE_VARIABLE] = "1"
+    static = Path(app.outdir, "_static")
+    static.mkdir(parents=True, exist_ok=True)
+    code = browser.script(TOOLS / "mount.js", TOOLS / "scrollers.js")
+    style = browser.stylesheet() + (TOOLS / "site.css").read_text(encoding="utf-8")
+    (static / "hertzian.js").write_text(f"(() => {{\n{code}}})();\n", encoding="utf-8")
+    (static / "hertzian.css").write_text(style, encoding="utf-8")
+
+
+def fold_cells(app: Sphinx, name: str, source: list[str]) -> None:
+    path = Path(app.env.doc2path(name))
+    if path.suffix != ".ipynb":
+        return
+    app.env.note_dependency(path.with_suffix(".md"))
+    if not in_step(path):
+        raise ExtensionError(f"{name}.md and {name}.ipynb differ; run book/_tools/pairs.py")
+    notebook = json.loads(source[0])
+    for about in (cell["metadata"] for cell in notebook["cells"]):
+        for tag in FOLDS.keys() & about.get("tags", []):
+            about["tags"] = [*about["tags"], "hide-input"]
+            show, hide = (f"{verb} the {FOLDS[tag]}" for verb in ("Show", "Hide"))
+            about["mystnb"] = {"code_prompt_show": show, "code_prompt_hide": hide}
+    source[0] = json.dumps(notebook)
+
+
+def mark_paragraphs(app: Sphinx, doctree: nodes.document) -> None:
+    """Captions and exercises are plain Markdown, so that JupyterLab shows them too."""
+    for bold in doctree.findall(nodes.strong):
+        if match := re.match(r"(Figure|Exercise) (\d+(?:\.\d+)?)", bold.astext()):
+            bold.parent["classes"].append(f"hz-{match[1].lower()}")
+            bold.parent["ids"].append(f"{match[1].lower()}-{match[2]}")
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_js_file("hertzian.js", loading_method="defer")
+    app.add_css_file("hertzian.css", priority=900)
+    app.connect("builder-inited", write_assets)
+    app.connect("source-read", fold_cells)
+    app.connect("doctree-read", mark_paragraphs)
+    return {"parallel_read_safe": True}

@@ -1,0 +1,47 @@
+"""Sphinx settings for the online edition."""
+
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent))
+
+project = html_title = "Hertzian"
+author = "the Hertzian project, after a note by Toshiki Sugiyama (EKBO)"
+language = "en"
+extensions = [
+    "myst_nb",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "_tools.pages",
+    "_tools.equations",
+]
+exclude_patterns = ["[0-9]*.md", "_*", ".*", "jupyter_execute"]
+
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+smartquotes_action = "q"
+nb_execution_mode = "force"
+nb_execution_in_temp = True
+nb_execution_raise_on_error = True
+nb_execution_show_tb = True
+nb_execution_timeout = 300
+nb_ipywidgets_js = {}
+nb_merge_streams = True
+nb_output_stderr = "remove-warn"
+
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+
+html_math_renderer = "katex"
+html_theme = "sphinx_book_theme"
+html_show_copyright = False
+html_show_search_summary = False  # it fetches pages, which a browser forbids under file://
+html_use_index = html_domain_indices = False
+html_theme_options = {
+    "home_page_in_toc": True,
+    "use_fullscreen_button": False,
+    "navigation_with_keys": False,
+    "navbar_persistent": [],
+    "pygments_light_style": "a11y-high-contrast-light",
+    "pygments_dark_style": "a11y-high-contrast-dark",
+}
