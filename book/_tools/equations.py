@@ -14,7 +14,7 @@ from sphinx.writers.html5 import HTML5Translator
 from _tools import node as npm
 
 TAG = re.compile(r"\\tag\{([\d.]+)\}")
-MENTION = re.compile(r"\((\d+(?:\.\d+)?)\)")
+MENTION = re.compile(r"\((\d{1,2}(?:\.\d+)?)\)")
 UNLINKED = (nodes.math, nodes.FixedTextElement, nodes.literal, nodes.reference, nodes.title)
 logger = logging.getLogger(__name__)
 
@@ -62,7 +62,8 @@ def typeset(app: Sphinx, doctree: nodes.document, name: str) -> None:
 
 
 def visit_inline(writer: HTML5Translator, math: nodes.math) -> None:
-    writer.body.append(math["html"])
+    short = ' class="unbroken"' if len(math.astext()) < 32 else ""
+    writer.body.append(f"<span{short}>{math['html']}</span>")
     raise nodes.SkipNode
 
 

@@ -14,6 +14,7 @@ from _tools.pairs import FOLDS, in_step
 from hertzian.views import browser
 
 TOOLS = Path(__file__).parent
+UNIT_GAP = re.compile(r"(\d)\s(?=%|[nµmckMG]?(?:Hz|[mVAWCΩ])\b)")
 
 
 def write_assets(app: Sphinx) -> None:
@@ -51,10 +52,20 @@ def mark_paragraphs(app: Sphinx, doctree: nodes.document) -> None:
             bold.parent["ids"].append(f"{match[1].lower()}-{match[2]}")
 
 
+def bind_units(app: Sphinx, doctree: nodes.document) -> None:
+    """Keep a number and its unit on one line."""
+    for text in list(doctree.findall(nodes.Text)):
+        if isinstance(text.parent, nodes.paragraph):
+            after_math = isinstance(text.previous_sibling(), nodes.math)
+            bound = UNIT_GAP.sub("\\1\N{NO-BREAK SPACE}", "0" * after_math + text)
+            text.parent.replace(text, nodes.Text(bound[after_math:]))
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_js_file("hertzian.js", loading_method="defer")
     app.add_css_file("hertzian.css", priority=900)
     app.connect("builder-inited", write_assets)
     app.connect("source-read", fold_cells)
     app.connect("doctree-read", mark_paragraphs)
+    app.connect("doctree-read", bind_units)
     return {"parallel_read_safe": True}
