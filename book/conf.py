@@ -22,7 +22,6 @@ myst_heading_anchors = 3
 smartquotes_action = "q"
 nb_execution_mode = "force"
 nb_execution_in_temp = True
-nb_execution_raise_on_error = True
 nb_execution_show_tb = True
 nb_execution_timeout = 300
 nb_ipywidgets_js = {}

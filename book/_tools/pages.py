@@ -54,11 +54,12 @@ def mark_paragraphs(app: Sphinx, doctree: nodes.document) -> None:
 
 def bind_units(app: Sphinx, doctree: nodes.document) -> None:
     """Keep a number and its unit on one line."""
-    for text in list(doctree.findall(nodes.Text)):
-        if isinstance(text.parent, nodes.paragraph):
-            after_math = isinstance(text.previous_sibling(), nodes.math)
-            bound = UNIT_GAP.sub("\\1\N{NO-BREAK SPACE}", "0" * after_math + text)
-            text.parent.replace(text, nodes.Text(bound[after_math:]))
+    for paragraph in doctree.findall(nodes.paragraph):
+        for i, text in enumerate(paragraph):
+            if isinstance(text, nodes.Text):
+                lead = "0" if i and isinstance(paragraph[i - 1], nodes.math) else ""
+                bound = UNIT_GAP.sub("\\1\N{NO-BREAK SPACE}", lead + text)
+                paragraph[i] = nodes.Text(bound.removeprefix(lead))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

@@ -51,9 +51,9 @@ class Antenna:
         """E and B at `points`, shaped (..., 3) in metres.
 
         Elements are refined at each point until both vectors are within `tolerance` of
-        their own length. At a null, where E or cB is below a thousandth of the other, that
-        thousandth may stand in for its length. The result is NaN on a wire, and zero below
-        the ground.
+        their own length. The exception is a null, where E or cB is below 1e-9 of the other
+        and is only known to be that small. The result is NaN on a wire, and zero below the
+        ground.
 
         Warns:
             AccuracyWarning: The tolerance could not be met at some point.

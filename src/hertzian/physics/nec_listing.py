@@ -1,6 +1,7 @@
 """Parse the text of a NEC-2 output listing, from nec2c or from the Fortran program."""
 
 import codecs
+import itertools
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,16 +10,13 @@ import numpy as np
 
 from hertzian.physics.checks import Array
 
-# Fortran's columns have no gaps, so each number is recognised by its count of decimals.
-INTEGER = r" *(-?\d{1,5})"
-FIXED = r" *(-?\d*\.\d{4,5})"
-FIXED_4 = r" *(-?\d*\.\d{4})"
-SCIENTIFIC = r" *(-?\d?\.\d{4}(?:E[-+]\d{2,3}|[-+]\d{3}))"
-SEGMENT_ROW = re.compile(INTEGER + FIXED * 7 + r" *(-?\d+)(?= |-|$)" * 4 + " *$")
-CURRENT_ROW = re.compile(
-    r" *(\d+) +-?\d+" + FIXED_4 * 3 + FIXED + SCIENTIFIC * 3 + r" *-?\d*\.\d{3} *$"
-)
-ROW = re.compile(r" *(\d+|\*+)[ -]")
+# Where Fortran's columns end. It leaves no gap between numbers that fill them.
+SEGMENT_COLUMNS = (6, 16, 26, 36, 46, 57, 67, 77, 83, 88, 93, 100)
+CURRENT_COLUMNS = (6, 11, 20, 29, 38, 47, 60, 72, 84, 93)
+NUMBER = re.compile(
+    r" *(-?(?:\d+\.?\d*|\.\d+))(?:E?([-+]\d\d?\d?))?"
+)  # Fortran may drop the E
+ROW = re.compile(r" *[\d*]")
 HEADING = re.compile(r"\s*-[- ]{3,}([A-Z][A-Z ]*[A-Z]) *-[- ]{3,}$")
 QUANTITY = re.compile(r" *(FREQUENCY|WAVELENGTH|RADIATED POWER) *[:=] *(-?[\d.]+E[-+]\d+)")
 END = re.compile(r".*DATA CARD N[Oo][.:] *\d+ +EN\b| *(TOTAL )?RUN TIME")
@@ -69,13 +67,13 @@ def parse(text: str) -> list[Solution]:
         if heading == "STRUCTURE SPECIFICATION":
             segments, stated = None, {}
         elif heading == "SEGMENTATION DATA":
-            segments = _table(lines, SEGMENT_ROW, "segment")
+            segments = _table(lines, SEGMENT_COLUMNS, "segment")
         elif heading == "FREQUENCY":
             stated = _quantities(lines)
         elif heading == "ANTENNA ENVIRONMENT":
             ground = _has_ground(" ".join(line for _, line in lines))
         elif heading == "CURRENTS AND LOCATION":
-            currents = _table(lines, CURRENT_ROW, "current")
+            currents = np.delete(_table(lines, CURRENT_COLUMNS, "current"), [1, 9], axis=1)
             if segments is None or not {"FREQUENCY", "WAVELENGTH"} <= set(stated):
                 raise ValueError("currents come with no segmentation data or no frequency")
             frequency, wavelength = stated["FREQUENCY"] * 1e6, stated["WAVELENGTH"]
@@ -116,24 +114,26 @@ def _sections(text: str) -> Iterator[tuple[str, list[tuple[int, str]]]]:
     yield heading, lines
 
 
-def _table(lines: list[tuple[int, str]], pattern: re.Pattern[str], what: str) -> Array:
+def _table(lines: list[tuple[int, str]], columns: tuple[int, ...], what: str) -> Array:
     rows = []
     for number, line in lines:
-        if not ROW.match(line) or "DATA CARD" in line:
+        if (
+            not ROW.match(line) or "DATA CARD" in line or line == "1"
+        ):  # 1 starts a Fortran page
             continue
-        if match := pattern.match(line) or pattern.match(_spaced(line)):
-            rows.append([float(re.sub(r"(?<=\d)(?=[-+])", "E", n)) for n in match.groups()])
-        else:
+        words = line.split()
+        if len(words) < len(columns) and len(line) == columns[-1]:
+            words = [line[a:b] for a, b in itertools.pairwise((0, *columns))]
+        row = [
+            float(f"{m[1]}E{m[2] or 0}") for word in words if (m := NUMBER.fullmatch(word))
+        ]
+        if not len(row) == len(words) == len(columns):
             raise ValueError(
                 f"line {number} is truncated, or holds a {what} that NEC could not print "
                 f"as numbers: {' '.join(line.split())!a:.100}"
             )
-    return np.array(rows).reshape(-1, pattern.groups)
-
-
-def _spaced(line: str) -> str:
-    """Part Fortran's five-column connection numbers, which touch when one is over 9999."""
-    return " ".join([line[:-22], line[-22:-17], line[-17:-12], line[-12:-7], line[-7:]])
+        rows.append(row)
+    return np.array(rows).reshape(-1, len(columns))
 
 
 def _quantities(lines: list[tuple[int, str]]) -> dict[str, float]:

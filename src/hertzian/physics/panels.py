@@ -106,7 +106,7 @@ def _pieces(
     pieces: list[tuple[float, float, Array, float]] = []
     low, step = 0.0, length / count
     while low < length:
-        if len(pieces) > 200 + (5000 + count) * low / length:
+        if len(pieces) > 100 + (5000 + count) * low / length:
             return []
         high = length if low + 1.001 * step >= length else low + step
         piece, good = fit(low, high), low

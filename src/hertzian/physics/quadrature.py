@@ -8,12 +8,15 @@ from hertzian.physics.constants import ETA, C
 from hertzian.physics.elements import add_rows, one_element, sum_elements
 from hertzian.physics.panels import EPS, Panels
 
-ORDERS = (1, 2, 3, 5, 8, 12, 16)  # Gauss elements on each piece, in successive passes
+ORDERS = (2, 3, 5, 8, 12, 16)  # Gauss elements on each piece, in successive passes
 NEAR = 1.5  # a point within this many panel lengths of its centre gets a graded mesh
 GRADE = 0.6  # length of a graded piece, over its distance from the point
 PAIRS = 100_000  # point-panel pairs classified at a time
 BATCH = 100_000  # graded elements evaluated at a time
-NULL = 1e-3  # at a null of E or cB, the error is taken relative to this much of the other
+MARGIN = (
+    4  # two passes must agree this much better than the tolerance, lest it be by chance
+)
+NULL = 1e-9  # E or cB is at a null where it is surely below this much of the other
 
 
 def integrate(
@@ -44,16 +47,16 @@ def _refine(
     fields = np.full((2, len(points), 3), complex(np.nan, np.nan))
     error = np.zeros(len(points))
     active = np.flatnonzero(gap.all(axis=1))
-    floor = _misfit_field(k, panels, gap)
+    floor = _noise(k, panels, gap)
     for order, (positions, moments) in elements.items():
         here, close = points[active], near[active]
         omit = np.repeat(close, order, axis=1) if close.any() else None
         finer = sum_elements(k, positions, moments, here, omit)
-        _add_graded(finer, k, panels, here, close, order)
-        doubt = _size(finer - fields[:, active]) + floor[:, active]
+        _add_graded(finer, k, panels, here, close, order + 2)  # these cancel the most
+        doubt = MARGIN * _size(finer - fields[:, active]) + floor[:, active]
         scale = _size(finer)
         if order == ORDERS[-1]:
-            scale = np.maximum(scale, NULL * scale[::-1])
+            doubt[scale + doubt < NULL * scale[::-1]] = 0
         fields[:, active] = finer
         with np.errstate(over="ignore"):
             error[active] = np.max(doubt / np.maximum(scale, np.finfo(float).tiny), axis=0)
@@ -82,15 +85,15 @@ def _survey(panels: Panels, points: Array) -> tuple[Array, Array]:
 
 
 @np.errstate(divide="ignore", invalid="ignore")
-def _misfit_field(k: float, panels: Panels, gap: Array) -> Array:
-    """The scale of the E and cB that the panels' misfit to the current could cause."""
+def _noise(k: float, panels: Panels, gap: Array) -> Array:
+    """The scale of the E and cB that rounding, or misfit to the current, could cause."""
     u = 1 / (k * gap)
     reach = np.minimum(
         k * (panels.high - panels.low) * u, 2
     )  # what lies further adds little
-    scale = ETA * k / (4 * np.pi) * panels.misfit
-    magnetic = (reach * (1 + u)) @ scale
-    return np.array([magnetic + (reach * u * u) @ scale, magnetic])
+    magnetic = (reach * (1 + u)) @ panels.misfit
+    static = (reach * u * u) @ (panels.misfit + EPS * abs(panels.series[:, 0]))
+    return ETA * k / (4 * np.pi) * np.array([magnetic + static, magnetic])
 
 
 def _locate(panels: Panels, points: Array) -> tuple[Array, Array, Array]:

@@ -103,11 +103,39 @@ def current_element() -> Picture:
         s.stroke(point + direction, point + 1.3 * UP, "guide", ":", 1)
         s.label(point + direction + offset, text, "magnetic")
     s.dot(point)
-    s.label(point + (0.1, -0.25), "$P$")
+    s.label(point + (-0.12, -0.3), "$P$")
+    s.stroke(point, point + 0.7 * heading(152), "guide", "->")
+    s.label(point + 0.92 * heading(152), r"$\hat{\theta}$", "guide")
     return Picture(
         s,
         alt="An element of current at height z1 is a distance r1 from P. The vector potential "
         "at P is parallel to the wire, and splits into a radial and a polar component.",
+    )
+
+
+def curl_loop() -> Picture:
+    """The small loop whose circulation gives the φ component of a curl."""
+    s = Sketch((-1.2, 4.4), (-0.55, 3.2))
+    s.wire(0.2, 3.0, charges=False)
+    corners = [r * heading(a) for r, a in [(2.3, 35), (3.4, 35), (3.4, 62), (2.3, 62)]]
+    for corner in (corners[0], corners[3]):
+        s.stroke(ORIGIN, corner, "guide", "--", 1)
+    s.polar_angle(35, 0.8)
+    s.label(1.3 * heading(49), r"$d\theta$")
+    s.label(1.5 * heading(70), "$r$")
+    for a, b in [corners[:2], corners[2:]]:
+        s.stroke(a, b, style="->", width=1.6)
+    for r, angles in [(3.4, np.linspace(35, 62, 12)), (2.3, np.linspace(62, 35, 12))]:
+        arc = r * np.array([heading(a) for a in angles])
+        s.line(*arc[:-1].T, width=1.6)
+        s.stroke(arc[-3], arc[-1], style="->", width=1.6)
+    s.label(2.85 * heading(29), "$dr$")
+    s.label(3.75 * heading(50) + (0.3, 0), r"$(r+dr)\,d\theta$")
+    s.label(2.62 * heading(48), r"$r\,d\theta$")
+    return Picture(
+        s,
+        alt="A loop bounded by two radii and two arcs. It runs outward along the first radius, "
+        "down the outer arc, inward along the second radius and up the inner arc.",
     )
 
 

@@ -30,7 +30,7 @@ def wave_explorer(switches: bool = True) -> Explorer:
         equal=True,
     )
     panel.ax.set(xticks=[-1, 0, 1], yticks=[-1, 0, 1])
-    panel.shade(r, magnetic, np.sin, r"$r\,|H|$, over its peak far away")
+    panel.shade(r, magnetic, np.sin, "$rH$ now, over its peak far away")
     panel.field_lines(r, stream, lambda theta: np.sin(theta) ** 2, LEVELS)
     panel.ax.plot([0, 0], [-0.04, 0.04], "k", lw=3, label="dipole", zorder=5)
     return Explorer(

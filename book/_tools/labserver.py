@@ -1,0 +1,56 @@
+"""Drive a real JupyterLab, for the tests and the benchmark."""
+
+import contextlib
+import json
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from playwright.sync_api import Page
+
+
+@contextlib.contextmanager
+def serve(folder: Path) -> Iterator[tuple[str, str]]:
+    """Run `hertzian lab` on folder/book with settings of its own. Yields its URL and token."""
+    names = ["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_SETTINGS_DIR"]
+    names += ["JUPYTERLAB_WORKSPACES_DIR", "JUPYTER_DATA_DIR"]
+    env = os.environ | {name: str(folder / name) for name in names}
+    settings = folder / "JUPYTERLAB_SETTINGS_DIR" / "@jupyterlab"
+    for name, values in {
+        "notebook-extension/tracker": {
+            "windowingMode": "none"
+        },  # keep every cell in the page
+        "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    }.items():
+        (settings / name).parent.mkdir(parents=True)
+        (settings / f"{name}.jupyterlab-settings").write_text(json.dumps(values))
+    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--expose-app-in-browser"]
+    options.append("--LabApp.extension_manager=readonly")
+    command = [sys.executable, "-m", "hertzian", "lab", str(folder / "book"), *options]
+    with (folder / "log").open("w") as log:
+        server = subprocess.Popen(command, env=env, stdout=log, stderr=log)
+    try:
+        for _ in range(600):
+            if "is running at" in (folder / "log").read_text() or server.poll() is not None:
+                break
+            time.sleep(0.1)
+        records = list((folder / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json"))
+        if not records:
+            raise RuntimeError(f"JupyterLab did not start:\n{(folder / 'log').read_text()}")
+        about = json.loads(records[0].read_text())
+        yield about["url"], about["token"]
+    finally:
+        server.terminate()
+        server.wait(30)
+
+
+def run_all(page: Page) -> None:
+    """Run the open notebook, and wait for its last cell."""
+    kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+    page.wait_for_function(f"{kernel}?.connectionStatus === 'connected'", timeout=90_000)
+    page.evaluate(
+        f"{kernel}.info.then(() => jupyterapp.commands.execute('notebook:run-all-cells'))"
+    )

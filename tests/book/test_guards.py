@@ -1,0 +1,129 @@
+"""The checks on the book must be able to fail."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from _tools.node import modules
+from _tools.pairs import BOOK
+
+CHAPTER = """# A chapter
+
+$$
+x = 1 \\tag{1}
+$$
+
+See (1).
+
+```python
+print(6 * 7)
+```
+"""
+
+
+def python(*arguments, cwd):
+    env = {name: value for name, value in os.environ.items() if "PYTEST" not in name}
+    done = subprocess.run(
+        [sys.executable, *arguments], cwd=cwd, env=env, capture_output=True
+    )
+    return done.returncode, (done.stdout + done.stderr).decode(errors="replace")
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def template(tmp_path_factory):
+    """The project's own settings, tools and tests, around a book of one small chapter."""
+    root = tmp_path_factory.mktemp("project")
+    leave = shutil.ignore_patterns(
+        "[0-9]*", ".*", "node_modules", "_build", "*.rst", "index.md"
+    )
+    shutil.copytree(BOOK, root / "book", ignore=leave)
+    shutil.copytree(BOOK.parent / "tests", root / "tests", ignore=leave)
+    shutil.copy(BOOK.parent / "pyproject.toml", root)
+    (root / "book" / "00-one.md").write_text(CHAPTER)
+    (root / "book" / "index.md").write_text("# Book\n\n```{toctree}\n00-one\n```\n")
+    code, log = python("book/_tools/pairs.py", cwd=root)
+    assert code == 0, log
+    return root
+
+
+@pytest.fixture
+def project(template, tmp_path):
+    return shutil.copytree(template, tmp_path / "project")
+
+
+def test_the_suite_goes_red_for_a_changed_number_and_for_a_pair_out_of_step(project):
+    command = [
+        "-m",
+        "pytest",
+        "-n0",
+        "book",
+        "tests/book/test_chapters.py",
+        "-k",
+        "ipynb or in_step",
+    ]
+    code, log = python(*command, cwd=project)
+    assert (code, "2 passed" in log) == (0, True), log
+    edit(project / "book" / "00-one.ipynb", '"42\\n"', '"43\\n"')
+    edit(project / "book" / "00-one.md", "See", "Look at")
+    code, log = python(*command, cwd=project)
+    assert code == 1
+    assert "FAILED book/00-one.ipynb::Cell 0" in log
+    assert "FAILED tests/book/test_chapters.py::test_the_pair_is_in_step" in log
+
+
+def test_refresh_takes_the_newer_file_and_keeps_the_other(project):
+    text, notebook = project / "book" / "00-one.md", project / "book" / "00-one.ipynb"
+    edit(text, "See", "An older edit; see")
+    os.utime(text, (0, 0))
+    edit(notebook, "6 * 7", "6 * 8")
+    assert python("book/_tools/pairs.py", cwd=project)[0] == 0
+    assert "6 * 8" in text.read_text()
+    assert '"48\\n"' in notebook.read_text()
+    assert (
+        "An older edit" in (project / "book" / ".ipynb_checkpoints" / text.name).read_text()
+    )
+
+
+def test_a_second_refresh_of_a_real_chapter_changes_nothing(tmp_path):
+    shutil.copy(BOOK / "00-preface.ipynb", tmp_path)
+    versions = []
+    for _ in range(2):
+        assert (
+            python(BOOK / "_tools" / "pairs.py", "00-preface.ipynb", cwd=tmp_path)[0] == 0
+        )
+        versions.append(
+            {p.name: (p.read_bytes(), p.stat().st_mtime) for p in tmp_path.glob("00*")}
+        )
+    assert len(versions[0]) == 2
+    assert versions[0] == versions[1]
+
+
+@pytest.mark.parametrize(
+    ("edits", "complaints"),
+    [
+        ({"6 * 7": "6 / 0"}, ["ZeroDivisionError"]),
+        (
+            {"x = 1": "x = \\\\nonsense{1", "See (1)": "See (2) and [this](lost.ipynb)"},
+            ["bad TeX", "no equation is numbered (2)", "lost.ipynb"],
+        ),
+    ],
+    ids=["failing cell", "bad TeX and broken links"],
+)
+def test_the_site_does_not_build_from_a_broken_chapter(project, edits, complaints):
+    for old, new in edits.items():
+        edit(project / "book" / "00-one.ipynb", old, new)
+        edit(project / "book" / "00-one.md", old, new.replace("\\\\", "\\"))
+    shutil.copytree(modules() / "katex", project / "book/_tools/node_modules/katex")
+    shutil.copy(modules() / "installed-from.json", project / "book/_tools/node_modules")
+    code, log = python("-m", "sphinx", "-W", "book", "out", cwd=project)
+    assert code != 0
+    assert all(complaint in log for complaint in complaints), log

@@ -1,0 +1,160 @@
+"""Every widget of every chapter: in Python, and then in the browser against Python."""
+
+import base64
+import io
+
+import numpy as np
+import pytest
+from PIL import Image, ImageFilter
+
+from hertzian import Dipole
+from hertzian.views import Answer, Explorer, Number
+from hertzian.views.browser import script
+from reading import CHAPTERS, MOVE, cells, run, shown, visit
+
+with_widgets = pytest.mark.parametrize("chapter", CHAPTERS[:12])
+
+
+def states(explorer):
+    """The opening state; each control at each end; and a few seeded mixtures."""
+    rng = np.random.default_rng(0)
+    yield explorer.state
+    for control in explorer.controls:
+        yield from (explorer.state | {control.label: end} for end in control.ends)
+    for _ in range(3):
+        yield {
+            c.label: c.start * 2 ** rng.uniform(-1, 1)
+            if isinstance(c, Number)
+            else int(rng.integers(c.ends[1] + 1))
+            for c in explorer.controls
+        }
+
+
+@with_widgets
+def test_every_control_changes_the_data_and_nothing_raises(chapter):
+    assert shown(chapter, Explorer)
+    for explorer in shown(chapter, Explorer):
+        layers = [(panel, layer) for panel in explorer.panels for layer in panel.layers]
+        for control in explorer.controls:
+            data = []
+            for end in control.ends:
+                state = explorer.state | {control.label: end}
+                data.append(
+                    np.concatenate([s.value(state) for _, l in layers for s in l.signals])
+                )
+                assert all(readout.text(state) for readout in explorer.readouts)
+                for panel, layer in layers:
+                    layer.draw(panel.ax, state)
+            assert not np.allclose(*data, rtol=1e-3, atol=0, equal_nan=True), control.label
+            assert isinstance(control, Number) or not np.isnan(data).any(), control.label
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS[1:12])
+def test_each_worked_solution_states_the_answer_that_its_code_verifies(chapter):
+    answers = {i: a for i, a in run(chapter).shown.items() if isinstance(a, Answer)}
+    assert len(answers) >= 4
+    for index, answer in answers.items():
+        assert answer.stated in cells(chapter)[index + 1].source.split("</details>")[0]
+
+
+def test_the_calculator_is_within_one_percent_of_the_library():
+    names, rng, compared = run("10-design-study").names, np.random.default_rng(0), 0
+    calculator = names["calculator"]
+    for _ in range(150):
+        frequency, current = 10 ** rng.uniform(4, 9), 10 ** rng.uniform(-3, 2)
+        kl = 10 ** rng.uniform(rng.choice([-5, -1.3]), 0)
+        d = Dipole(frequency, kl / Dipole(frequency, 1).wavenumber, current)
+        r = d.length * 0.76 * 10 ** rng.uniform(0, rng.choice([1, 4]))
+        # With the limits set to the fields at r, each keep-out distance must come back as r.
+        for way, method in [("exact wire", d.exact_fields), ("formulas", d.fields)]:
+            f = method(r, np.radians(np.arange(91)))
+            e, h = f.e_norm.max() / 2**0.5, abs(f.h_phi).max() / 2**0.5
+            typed = [frequency / 1e6, d.length, current, r, e, h]
+            state = dict(zip(calculator.state, typed, strict=True))
+            found = [
+                o.signal.value(state)[0] for o in calculator.readouts if way in o.label
+            ]
+            for ours, right in zip(found, [r, e, r, h], strict=True):
+                compared += 1
+                assert ours == pytest.approx(right, rel=0.01) or (
+                    np.isnan(ours) and r < d.length
+                )
+    assert compared == 1200
+
+
+def test_the_calculator_says_when_it_is_outside_its_table():
+    calculator = run("10-design-study").names["calculator"]
+    for change in [{"Length": 10}, {"Distance": 0.3, "Limit for E": 1e6}]:
+        texts = {o.label: o.text(calculator.state | change) for o in calculator.readouts}
+        assert texts["Keep-out for E, exact wire"] == "outside the table"
+        assert texts["RMS E at the distance, exact wire"] == "outside the table"
+
+
+def pixels(data_url, size):
+    image = Image.open(io.BytesIO(base64.b64decode(data_url.split(",")[1]))).convert("RGBA")
+    flat = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("L")
+    return np.asarray(flat.resize(size).filter(ImageFilter.BoxBlur(2))) / 255
+
+
+@with_widgets
+def test_the_browser_shows_what_python_gives(browser, site, chapter):
+    evaluate = f"""(widget, state) => {{ {script()}
+      const {{ spec }} = JSON.parse(widget.parentNode.querySelector("script").textContent);
+      return compile(spec.signals)(state).map((row) => [...row]); }}"""
+    with visit(browser, (site / f"{chapter}.html").as_uri(), site.as_uri()) as page:
+        widgets = page.locator(".hz-is-explorer").all()
+        for explorer, widget in zip(shown(chapter, Explorer), widgets, strict=True):
+            # The canvas over its frame must be the picture that Matplotlib drew.
+            urls = widget.evaluate("""(w) => [...w.querySelectorAll(".hz-panel")].map((p, i) => [
+              w.parentNode.querySelectorAll(".hz-still img")[i].src,
+              p.querySelector("img").src, p.querySelector("canvas").toDataURL()])""")
+            for three in urls:
+                still, frame, canvas = (pixels(url, (200, 180)) for url in three)
+                assert abs(frame * canvas - still).sum() < 0.3 * abs(frame - still).sum()
+
+            for state in states(explorer):
+                move = (
+                    f"(inputs, to) => inputs.forEach((input, i) => ({MOVE})(input, to[i]))"
+                )
+                widget.locator("input").evaluate_all(move, list(state.values()))
+                expected = [readout.text(state) for readout in explorer.readouts]
+                assert widget.locator("output").all_inner_texts() == expected, state
+            rows = widget.evaluate(evaluate, state)
+            for signal in explorer.shown:
+                theirs, ours = rows[explorer.signals.index(signal)], signal.value(state)
+                np.testing.assert_allclose(theirs, ours, rtol=1e-5, atol=1e-9)
+
+
+def test_an_answer_box_names_the_usual_slips(browser, site):
+    cases = {
+        "1.3": {
+            "0.499 - 0.866j": "Right",
+            "0.499−j0.866": "Right",
+            "0.499+0.866i": "conjugate",
+            "0,499": "decimal point",
+            "": "Type a number",
+            "7": "Try the hint",
+        },
+        "1.1": {
+            "16.6": "Right",
+            "１６．６ nC": "Right",
+            "1.66e1": "Right",
+            "11.7": "√2",
+            "33.2": "factor of 2",
+        },
+        "2.3": {
+            "141": "Right",
+            "141°": "Right",
+            "2.46": "radians",
+            "-141": "sign",
+            "137": "close",
+        },
+    }
+    for number, replies in cases.items():
+        url = (site / f"{CHAPTERS[int(number[0])]}.html").as_uri()
+        with visit(browser, url, site.as_uri()) as page:
+            box = page.locator(".hz-answer", has_text=f"Your answer to {number}")
+            for typed, reply in replies.items():
+                box.get_by_role("textbox").fill(typed)
+                page.keyboard.press("Enter")
+                assert reply in box.locator("output").inner_text(), typed

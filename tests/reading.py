@@ -1,0 +1,95 @@
+"""Read the book as the tests do: run a chapter in this process, or open a page in a browser."""
+
+import ast
+import contextlib
+import io
+from functools import cache
+from types import SimpleNamespace
+
+import jupytext
+import matplotlib as mpl
+
+from _tools.pairs import BOOK, chapters
+
+CHAPTERS = [path.stem for path in chapters()]
+PAGES = ["index", *CHAPTERS, "reference", "search"]
+
+MOVE = """(input, position) => {
+  if (input.type === "checkbox") input.checked = Boolean(position);
+  else input.value = position;
+  for (const type of ["input", "change"]) input.dispatchEvent(new Event(type, { bubbles: true }));
+}"""
+PIXELS = """(widget) => [...widget.querySelectorAll("canvas")].map((canvas) => {
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  return new Int32Array(data.buffer).reduce((hash, pixel) => (Math.imul(hash, 31) + pixel) | 0, 0);
+}).join()"""
+RAW_TEX = r"\$|\\[a-zA-Z]{2,}|\\\(|\\\["
+
+
+@cache
+def cells(chapter):
+    return jupytext.read(BOOK / f"{chapter}.ipynb").cells
+
+
+def prose(chapter):
+    return "\n\n".join(
+        cell.source for cell in cells(chapter) if cell.cell_type == "markdown"
+    )
+
+
+@cache
+def run(chapter):
+    """A chapter's names, and for each cell that ends in an expression, its index and value."""
+    names, shown = {"display": print}, {}
+    with mpl.rc_context(), contextlib.redirect_stdout(io.StringIO()):
+        for index, cell in enumerate(cells(chapter)):
+            if cell.cell_type == "code":
+                tree = ast.parse(cell.source)
+                last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
+                exec(compile(tree, chapter, "exec"), names)
+                if last:
+                    shown[index] = eval(
+                        compile(ast.Expression(last.value), chapter, "eval"), names
+                    )
+    return SimpleNamespace(names=names, shown=shown)
+
+
+def shown(chapter, kind):
+    return [view for view in run(chapter).shown.values() if isinstance(view, kind)]
+
+
+@contextlib.contextmanager
+def visit(browser, url, home, **options):
+    """A page that must log no error, and ask for nothing outside `home`."""
+    context = browser.new_context(**{"reduced_motion": "reduce", **options})
+    page, faults = context.new_page(), []
+    page.on(
+        "console", lambda m: m.type == "error" and faults.append(f"{m.text} {m.location}")
+    )
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    inside = (home, "data:", "blob:")
+    page.on(
+        "request", lambda r: r.url.startswith(inside) or faults.append(f"asked for {r.url}")
+    )
+    try:
+        page.goto(url)
+        yield page
+    finally:
+        context.close()
+    assert faults == []
+
+
+def assert_each_control_changes_the_picture(widget):
+    inputs = widget.locator("input").all()
+    assert inputs
+    for control in inputs:
+        low, high, start = control.evaluate(
+            "(i) => i.type === 'checkbox' ? [0, 1, Number(i.checked)] : [i.min, i.max, i.value]"
+        )
+        pictures = []
+        for position in (low, high, start):
+            control.evaluate(MOVE, position)
+            pictures.append(widget.evaluate(PIXELS))
+        assert len(set(pictures)) > 1, control.evaluate(
+            "(i) => i.closest('label').innerText"
+        )
