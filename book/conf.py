@@ -33,6 +33,7 @@ autodoc_typehints = "none"
 
 html_math_renderer = "katex"
 html_theme = "sphinx_book_theme"
+html_favicon = "_tools/icon.svg"
 html_context = {"default_mode": "auto"}
 html_show_copyright = False
 html_show_search_summary = False  # it fetches pages, which a browser forbids under file://

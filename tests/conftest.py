@@ -10,6 +10,13 @@ from playwright.sync_api import sync_playwright
 from _tools.pairs import BOOK
 
 
+def pytest_configure():
+    # The workers already fill the cores, and threads that wait on each other slow them all.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Dozens of kernels start, and each would otherwise compile Matplotlib and SymPy afresh.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+
 def program(*names):
     """The path of an outside program. Without it a test skips, except in CI."""
     if path := next(filter(None, map(shutil.which, names)), None):

@@ -76,7 +76,7 @@ def visit(browser, url, home, **options):
         yield page
     finally:
         context.close()
-    assert faults == []
+    assert not faults, faults
 
 
 def assert_each_control_changes_the_picture(widget):

@@ -4,6 +4,7 @@ import json
 import os
 import re
 from pathlib import Path
+from typing import Any
 
 import matplotlib.font_manager  # noqa: F401  (so that no kernel reports building its cache)
 from docutils import nodes
@@ -52,6 +53,13 @@ def mark_paragraphs(app: Sphinx, doctree: nodes.document) -> None:
             bold.parent["ids"].append(f"{match[1].lower()}-{match[2]}")
 
 
+def wrap_sentences(app: Sphinx, doctree: nodes.document) -> None:
+    """Printed text may wrap on a narrow screen, unless it is laid out in columns."""
+    for block in doctree.findall(nodes.literal_block):
+        if "stream" in block["classes"] and "   " not in block.astext():
+            block["classes"].append("hz-sentences")
+
+
 def bind_units(app: Sphinx, doctree: nodes.document) -> None:
     """Keep a number and its unit on one line."""
     for paragraph in doctree.findall(nodes.paragraph):
@@ -62,11 +70,21 @@ def bind_units(app: Sphinx, doctree: nodes.document) -> None:
                 paragraph[i] = nodes.Text(bound.removeprefix(lead))
 
 
+def name_folds(
+    app: Sphinx, name: str, template: str, context: dict[str, Any], *_: Any
+) -> None:
+    """MyST-NB gives every fold the same label, which hides its own text from a screen reader."""
+    if "body" in context:
+        context["body"] = context["body"].replace(' aria-label="Toggle hidden content"', "")
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_js_file("hertzian.js", loading_method="defer")
     app.add_css_file("hertzian.css", priority=900)
     app.connect("builder-inited", write_assets)
     app.connect("source-read", fold_cells)
     app.connect("doctree-read", mark_paragraphs)
+    app.connect("doctree-read", wrap_sentences)
     app.connect("doctree-read", bind_units)
+    app.connect("html-page-context", name_folds)
     return {"parallel_read_safe": True}

@@ -27,6 +27,11 @@ SERIOUS = """async (only) => {
     .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
 }"""
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+MISALIGNED = """[...document.querySelectorAll(".hz-panel")].filter(
+  ({ children: [frame, canvas] }) =>
+  getComputedStyle(frame).padding !== "0px" ||
+  ["clientWidth", "clientHeight"].some((size) => Math.abs(frame[size] - canvas[size]) > 1)
+).length"""
 PHONE = {"width": 390, "height": 844}
 
 
@@ -59,7 +64,7 @@ def test_a_page_is_clean_accessible_and_alive(browser, home, name):
         text = page.locator("main").inner_text()
         assert not re.findall(RAW_TEX, re.sub(r'r".*"', "", text))
         page.evaluate((modules() / "axe-core" / "axe.min.js").read_text(encoding="utf-8"))
-        assert page.evaluate(OVERFLOW) == 0
+        assert page.evaluate(OVERFLOW) == page.evaluate(MISALIGNED) == 0
         assert page.evaluate(SERIOUS, {}) == []
 
         page.set_viewport_size(PHONE)
@@ -68,7 +73,7 @@ def test_a_page_is_clean_accessible_and_alive(browser, home, name):
         page.wait_for_timeout(
             400
         )  # the theme fades between colours, and then marks wide tables
-        assert page.evaluate(OVERFLOW) == 0
+        assert page.evaluate(OVERFLOW) == page.evaluate(MISALIGNED) == 0
         looks = [
             "color-contrast",
             "scrollable-region-focusable",

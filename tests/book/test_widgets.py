@@ -58,8 +58,7 @@ def test_each_worked_solution_states_the_answer_that_its_code_verifies(chapter):
 
 
 def test_the_calculator_is_within_one_percent_of_the_library():
-    names, rng, compared = run("10-design-study").names, np.random.default_rng(0), 0
-    calculator = names["calculator"]
+    calculator, rng = run("10-design-study").names["calculator"], np.random.default_rng(0)
     for _ in range(150):
         frequency, current = 10 ** rng.uniform(4, 9), 10 ** rng.uniform(-3, 2)
         kl = 10 ** rng.uniform(rng.choice([-5, -1.3]), 0)
@@ -72,14 +71,14 @@ def test_the_calculator_is_within_one_percent_of_the_library():
             typed = [frequency / 1e6, d.length, current, r, e, h]
             state = dict(zip(calculator.state, typed, strict=True))
             found = [
-                o.signal.value(state)[0] for o in calculator.readouts if way in o.label
+                o.signal.value(state)[0]
+                for o in calculator.readouts
+                if o.label.endswith(way)
             ]
             for ours, right in zip(found, [r, e, r, h], strict=True):
-                compared += 1
                 assert ours == pytest.approx(right, rel=0.01) or (
                     np.isnan(ours) and r < d.length
                 )
-    assert compared == 1200
 
 
 def test_the_calculator_says_when_it_is_outside_its_table():
@@ -110,7 +109,10 @@ def test_the_browser_shows_what_python_gives(browser, site, chapter):
               p.querySelector("img").src, p.querySelector("canvas").toDataURL()])""")
             for three in urls:
                 still, frame, canvas = (pixels(url, (200, 180)) for url in three)
-                assert abs(frame * canvas - still).sum() < 0.3 * abs(frame - still).sum()
+                wrong, drawn = (
+                    np.sum(abs(a - still) > 0.04) for a in (frame * canvas, frame)
+                )
+                assert wrong < 0.3 * drawn
 
             for state in states(explorer):
                 move = (

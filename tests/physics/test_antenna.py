@@ -63,6 +63,24 @@ def test_a_kink_or_step_anywhere_equals_two_smooth_wires(whole, below, above):
     assert max(miss(one.e, two.e), miss(one.b, two.b)) < 1e-6
 
 
+@pytest.mark.parametrize("tolerance", [1e-2, 1e-4, 1e-6])
+def test_many_short_wires_in_a_row_keep_the_tolerance_when_merged(tolerance):
+    rng = np.random.default_rng(4)
+    nodes, currents = (
+        np.outer(np.linspace(0, 0.3, 151), [0.6, 0, 0.8]),
+        rng.normal(size=150),
+    )
+    wires = [Wire(*row) for row in zip(nodes[:-1], nodes[1:], currents, strict=True)]
+    points = nodes[75] + rng.normal(size=(600, 3)) * 10 ** rng.uniform(-2, 1, (600, 1))
+    row, shuffled = Antenna(C, wires), Antenna(C, wires[::2] + wires[1::2])
+    assert len(row._levels) > len(shuffled._levels) == 1
+    for ours, right in zip(
+        row.fields(points, tolerance), shuffled.fields(points, 1e-8), strict=True
+    ):
+        assert miss(ours, right) < tolerance
+    assert row.radiated_power() == pytest.approx(shuffled.radiated_power(), rel=1e-8)
+
+
 def test_a_narrow_spike_of_current_is_not_missed():
     spike = upright(-0.0377, 0.06, lambda s: np.exp(-(((s - 0.0377) / 2e-5) ** 2)))
     right = Dipole(C, 2e-5 * np.pi**0.5).fields(1, np.pi / 2).e_theta

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from hertzian.physics import checks
 from hertzian.physics.constants import ETA, C
+from hertzian.physics.merging import levels
 from hertzian.physics.panels import Panels, cut
 from hertzian.physics.quadrature import integrate
 from hertzian.physics.results import CartesianFields
@@ -63,7 +64,7 @@ class Antenna:
         flat = points.reshape(-1, 3)
         lit = flat[:, 2] >= 0 if self.ground else slice(None)
         fields = np.zeros((2, len(flat), 3), complex)
-        fields[:, lit], error = integrate(self._k, self._panels, flat[lit], tolerance)
+        fields[:, lit], error = integrate(self._k, self._levels, flat[lit], tolerance)
         if missed := np.count_nonzero(~(error <= tolerance)):
             warnings.warn(
                 f"tolerance {tolerance:g} was not met at {missed} of {len(flat)} points; the "
@@ -76,7 +77,7 @@ class Antenna:
 
     def radiated_power(self) -> float:
         """Mean radiated power in W, from the far field over the sphere: equation (9.6)."""
-        positions, moments = self._panels.elements(8)
+        positions, moments = self._levels[0].elements(8)
         positions = self._k * (positions - positions.mean(axis=0))
         # Put the pole on the longest axis: a straight antenna then needs few azimuths.
         axes = np.linalg.eigh(positions.T @ positions)[1]
@@ -99,6 +100,7 @@ class Antenna:
         return 2 * np.pi * self.frequency / C
 
     @cached_property
-    def _panels(self) -> Panels:
-        panels = cut(self.wires, longest=C / self.frequency / 8)
-        return panels.with_images() if self.ground else panels
+    def _levels(self) -> list[Panels]:
+        longest = C / self.frequency / 8
+        panels = cut(self.wires, longest)
+        return levels(panels.with_images() if self.ground else panels, longest)

@@ -83,6 +83,13 @@ def _ends(solution: Solution, node: Array, grounded: Array) -> Array:
     places[node[grounded], 2] = 0
     if solution.ground:
         places[(places[:, 2] < 0) & (places[:, 2] > -2e-4), 2] = 0
+    # Rounding leaves a straight wire crooked. Space its inner nodes evenly between its ends.
+    alike = (np.diff(solution.segments[:, 4:7], axis=0) == 0).all(axis=1)
+    inner = (node[:-1, 1] == node[1:, 0]) & (np.bincount(node.ravel())[node[1:, 0]] == 2)
+    for run in np.split(node, np.flatnonzero(~(alike & inner)) + 1):
+        even = np.linspace(places[run[0, 0]], places[run[-1, 1]], len(run) + 1)[1:-1]
+        if np.allclose(even, places[run[1:, 0]], rtol=0, atol=2e-4):
+            places[run[1:, 0]] = even
     return places[node]
 
 

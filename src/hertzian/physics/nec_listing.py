@@ -44,7 +44,7 @@ def decode(data: bytes) -> str:
     elif b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="replace")
-    return re.sub(r"\r*\n|\r", "\n", text)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def parse(text: str) -> list[Solution]:

@@ -4,7 +4,8 @@ Gauss quadrature converges quickly only on smooth integrands. So every kink and 
 current is found once, here, and becomes the edge of a panel.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +16,11 @@ from hertzian.physics.wire import Wire
 
 EPS = float(np.finfo(float).eps)
 DEGREE = 13
-SURVEY = 2048  # samples a wire: a feature of the current that fits between two is missed
+SURVEY = 4096  # least samples an antenna: a feature of the current that fits between two is missed
 FIT_LEVELS = (1e-13, 1e-9, 1e-6, 1e-3, np.inf)  # tried in turn, for a noisy current
 
-NODES = legendre.leggauss(DEGREE + 1)[0]
+gauss = cache(legendre.leggauss)
+NODES = gauss(DEGREE + 1)[0]
 FIT = np.linalg.inv(legendre.legvander(NODES, DEGREE))
 PROBES = np.linspace(-1, 1, 17)
 
@@ -42,9 +44,13 @@ class Panels(NamedTuple):
         return self.origin[:, None] + s[..., None] * self.direction[:, None]
 
     def elements(self, order: int) -> tuple[Array, Array]:
-        """Positions and moments of `order` Gauss elements on each panel."""
-        t, weights = legendre.leggauss(order)
-        current = self.series @ legendre.legvander(t, DEGREE).T
+        """Positions and moments of `order` Gauss elements on each panel.
+
+        Terms of the series that so few elements cannot carry are left out, not aliased.
+        """
+        t, weights = gauss(order)
+        series = self.series[:, :order]
+        current = series @ legendre.legvander(t, series.shape[1] - 1).T
         strength = current * weights * (self.high - self.low)[:, None] / 2
         moments = strength[..., None] * self.direction[:, None]
         return self.at(t).reshape(-1, 3), moments.reshape(-1, 3)
@@ -60,18 +66,18 @@ class Panels(NamedTuple):
         return Panels(*(np.concatenate(pair) for pair in zip(self, images, strict=True)))
 
 
-def cut(wires: Iterable[Wire], longest: float) -> Panels:
+def cut(wires: Sequence[Wire], longest: float) -> Panels:
     """Panels no longer than `longest` that cover the wires."""
-    rows = []
+    rows, spacing = [], min(sum(wire.length for wire in wires) / SURVEY, longest / 256)
     for wire in wires:
         direction = np.subtract(wire.end, wire.start) / wire.length
-        pieces = next(filter(None, (_pieces(wire, longest, level) for level in FIT_LEVELS)))
-        rows += [(wire.start, direction, *piece) for piece in pieces]
+        tries = (_pieces(wire, longest, spacing, level) for level in FIT_LEVELS)
+        rows += [(wire.start, direction, *piece) for piece in next(filter(None, tries))]
     return Panels(*(np.array(column) for column in zip(*rows, strict=True)))
 
 
 def _pieces(
-    wire: Wire, longest: float, level: float
+    wire: Wire, longest: float, spacing: float, level: float
 ) -> list[tuple[float, float, Array, float]]:
     """Walk along the wire, taking the longest piece that fits. Empty if that stalls."""
     length = wire.length
@@ -82,7 +88,8 @@ def _pieces(
         return [(a, b, series, 0.0) for a, b in zip(edges[:-1], edges[1:], strict=True)]
 
     grain = 4 * EPS * length  # positions closer than this cannot be told apart
-    survey = (np.arange(SURVEY) + 0.5) * length / SURVEY
+    samples = max(32, round(length / spacing))
+    survey = (np.arange(samples) + 0.5) * length / samples
     surveyed = wire.current_at(survey)
     allowed = level * max(float(abs(surveyed).max()), np.finfo(float).tiny)
 

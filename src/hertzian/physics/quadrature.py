@@ -6,32 +6,40 @@ from numpy.polynomial import legendre
 from hertzian.physics.checks import Array
 from hertzian.physics.constants import ETA, C
 from hertzian.physics.elements import add_rows, one_element, sum_elements
-from hertzian.physics.panels import EPS, Panels
+from hertzian.physics.merging import MERGED
+from hertzian.physics.panels import EPS, Panels, gauss
 
 ORDERS = (2, 3, 5, 8, 12, 16)  # Gauss elements on each piece, in successive passes
 NEAR = 1.5  # a point within this many panel lengths of its centre gets a graded mesh
 GRADE = 0.6  # length of a graded piece, over its distance from the point
 PAIRS = 100_000  # point-panel pairs classified at a time
 BATCH = 100_000  # graded elements evaluated at a time
-MARGIN = (
-    4  # two passes must agree this much better than the tolerance, lest it be by chance
-)
+MARGIN = 4  # two passes must agree this much better than asked, lest it be by chance
 NULL = 1e-9  # E or cB is at a null where it is surely below this much of the other
 
 
 def integrate(
-    k: float, panels: Panels, points: Array, tolerance: float
+    k: float, levels: list[Panels], points: Array, tolerance: float
 ) -> tuple[Array, Array]:
-    """E and B shaped (2, points, 3), and the estimated relative error at each point."""
-    fields, error = np.empty((2, len(points), 3), complex), np.empty(len(points))
+    """E and B shaped (2, points, 3), and the estimated relative error at each point.
+
+    `levels` describe one antenna, from merged panels down to the true ones. Each point is
+    settled at the first level that is fine enough for it.
+    """
+    fields, error = np.empty((2, len(points), 3), complex), np.full(len(points), np.inf)
     orders = ORDERS[int(np.searchsorted([-1e-4, -1e-7], -tolerance)) :]
-    elements = {order: panels.elements(order) for order in orders}
-    rows = max(64, min(PAIRS // len(panels.low), 16_384))
-    for start in range(0, len(points), rows):
-        block = slice(start, start + rows)
-        fields[:, block], error[block] = _refine(
-            k, panels, elements, points[block], tolerance
-        )
+    for panels in levels if tolerance > 10 * MERGED else levels[-1:]:
+        elements = {order: panels.elements(order) for order in orders}
+        rows = max(64, min(PAIRS // len(panels.low), 16_384))
+        unsettled = np.flatnonzero(~(error <= tolerance))
+        for start in range(0, len(unsettled), rows):
+            block = unsettled[start : start + rows]
+            near, gap = _survey(panels, points[block])
+            if panels is not levels[-1]:
+                clear = ~near.any(axis=1)
+                block, near, gap = block[clear], near[clear], gap[clear]
+            found = _refine(k, panels, elements, points[block], near, gap, tolerance)
+            fields[:, block], error[block] = found
     return fields, error
 
 
@@ -40,10 +48,11 @@ def _refine(
     panels: Panels,
     elements: dict[int, tuple[Array, Array]],
     points: Array,
+    near: Array,
+    gap: Array,
     tolerance: float,
 ) -> tuple[Array, Array]:
     """Raise the order at each point until two passes agree."""
-    near, gap = _survey(panels, points)
     fields = np.full((2, len(points), 3), complex(np.nan, np.nan))
     error = np.zeros(len(points))
     active = np.flatnonzero(gap.all(axis=1))
@@ -52,7 +61,8 @@ def _refine(
         here, close = points[active], near[active]
         omit = np.repeat(close, order, axis=1) if close.any() else None
         finer = sum_elements(k, positions, moments, here, omit)
-        _add_graded(finer, k, panels, here, close, order + 2)  # these cancel the most
+        if omit is not None:
+            _add_graded(finer, k, panels, here, close, order + 2)  # these cancel the most
         doubt = MARGIN * _size(finer - fields[:, active]) + floor[:, active]
         scale = _size(finer)
         if order == ORDERS[-1]:
@@ -120,7 +130,7 @@ def _add_graded(
     counts = np.maximum(1, np.ceil((last - first) / GRADE)).astype(int)
     owner = np.repeat(np.arange(len(counts)), counts)
     place = np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
-    t, weights = legendre.leggauss(order)
+    t, weights = gauss(order)
 
     def edge(i: Array, j: Array) -> Array:
         inner = gap[i] * np.sinh(first[i] + (last[i] - first[i]) * j / counts[i])

@@ -127,7 +127,7 @@ def curl_loop() -> Picture:
         s.stroke(a, b, style="->", width=1.6)
     for r, angles in [(3.4, np.linspace(35, 62, 12)), (2.3, np.linspace(62, 35, 12))]:
         arc = r * np.array([heading(a) for a in angles])
-        s.line(*arc[:-1].T, width=1.6)
+        s.line(arc[:-1, 0], arc[:-1, 1], width=1.6)
         s.stroke(arc[-3], arc[-1], style="->", width=1.6)
     s.label(2.85 * heading(29), "$dr$")
     s.label(3.75 * heading(50) + (0.3, 0), r"$(r+dr)\,d\theta$")

@@ -104,7 +104,7 @@ class Panel:
 
     def lay_out(self, alone: bool) -> None:
         """Fix the size, the legend and the margins. Panels that share a row are narrower."""
-        width = 5.6 if alone else 3.9
+        width = 5.3 if alone else 3.9
         height = (4.8 if alone else 3.8) if self.equal else 3.8
         if not self.ax.axison:
             height = width * self.ax.get_data_ratio()

@@ -13,14 +13,17 @@ function reply({ unit, tolerance, replies }, typed) {
 }
 
 export function renderAnswer(spec, _model, root) {
-  const input = element("input", { type: "text", size: 12, autocomplete: "off", spellcheck: "false" });
+  const input = element("input", { type: "text", autocomplete: "off", spellcheck: "false" });
   const verdict = element("output");
   const label = element("label", {}, spec.label + (spec.unit ? ` (${spec.unit})` : ""), input);
   const form = element("form", { class: "hz-answer" }, label, element("button", {}, "Check"), verdict);
   input.addEventListener("input", () => (verdict.textContent = ""));
-  form.addEventListener("submit", (event) => {
+  const check = (event) => {
     event.preventDefault();
     verdict.textContent = reply(spec, input.value);
-  });
+  };
+  form.addEventListener("submit", check);
+  // JupyterLab stops Enter from submitting a form.
+  input.addEventListener("keydown", (event) => event.key === "Enter" && !event.isComposing && check(event));
   root.append(form);
 }

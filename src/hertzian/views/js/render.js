@@ -5,8 +5,10 @@ import { renderExplorer } from "./explorer.js";
 
 export function render({ model, el }) {
   const spec = model.get("spec");
-  // The attribute keeps JupyterLab from taking the arrow keys for itself.
-  const root = element("div", { class: `hz-live hz-is-${spec.kind}`, "data-lm-suppress-shortcuts": "true" });
+  const root = element("div", { class: `hz-live hz-is-${spec.kind}` });
+  const close = (spec.kind === "answer" ? renderAnswer : renderExplorer)(spec, model, root);
+  // Without this, JupyterLab takes the arrow keys for moving between cells.
+  for (const field of root.querySelectorAll("input, button")) field.dataset.lmSuppressShortcuts = "true";
   el.append(root);
-  return (spec.kind === "answer" ? renderAnswer : renderExplorer)(spec, model, root);
+  return close;
 }
