@@ -40,7 +40,7 @@ def prose(chapter):
 @cache
 def run(chapter):
     """A chapter's names, and for each cell that ends in an expression, its index and value."""
-    names, shown = {"display": print}, {}
+    names, shown = {"__name__": "chapter", "display": print}, {}
     with mpl.rc_context(), contextlib.redirect_stdout(io.StringIO()):
         for index, cell in enumerate(cells(chapter)):
             if cell.cell_type == "code":
