@@ -3,8 +3,8 @@
 import re
 
 import pytest
-from _tools.pairs import BOOK
 
+from _tools.pairs import BOOK
 from hertzian.cli import main
 
 ROOT = BOOK.parent

@@ -22,7 +22,7 @@ def test_the_book_opens_at_its_preface_and_a_chapter_comes_alive(browser, tmp_pa
             timeout=30_000
         )
         run_all(page)
-        chapter = page.locator(".jp-NotebookPanel:visible")
+        chapter = page.get_by_role("tabpanel", name="01-source-model")
         expect(chapter.locator(".hz-answer")).to_have_count(4, timeout=60_000)
         assert not chapter.locator(
             "[data-mime-type='application/vnd.jupyter.stderr']"

@@ -5,7 +5,7 @@ import io
 
 import numpy as np
 import pytest
-from PIL import Image, ImageFilter
+from PIL import Image, ImageChops, ImageFilter
 
 from hertzian import Dipole
 from hertzian.views import Answer, Explorer, Number
@@ -89,10 +89,14 @@ def test_the_calculator_says_when_it_is_outside_its_table():
         assert texts["RMS E at the distance, exact wire"] == "outside the table"
 
 
-def pixels(data_url, size):
-    image = Image.open(io.BytesIO(base64.b64decode(data_url.split(",")[1]))).convert("RGBA")
-    flat = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("L")
-    return np.asarray(flat.resize(size).filter(ImageFilter.BoxBlur(2))) / 255
+def pixels(*layers):
+    """The layers multiplied, as the page blends them, in a small and slightly blurred grey."""
+    sheet = Image.new("L", (800, 720), "white")
+    for url in layers:
+        image = Image.open(io.BytesIO(base64.b64decode(url.split(",")[1]))).convert("RGBA")
+        flat = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
+        sheet = ImageChops.multiply(sheet, flat.convert("L").resize(sheet.size))
+    return np.asarray(sheet.reduce(4).filter(ImageFilter.BoxBlur(2))) / 255
 
 
 @with_widgets
@@ -107,11 +111,9 @@ def test_the_browser_shows_what_python_gives(browser, site, chapter):
             urls = widget.evaluate("""(w) => [...w.querySelectorAll(".hz-panel")].map((p, i) => [
               w.parentNode.querySelectorAll(".hz-still img")[i].src,
               p.querySelector("img").src, p.querySelector("canvas").toDataURL()])""")
-            for three in urls:
-                still, frame, canvas = (pixels(url, (200, 180)) for url in three)
-                wrong, drawn = (
-                    np.sum(abs(a - still) > 0.04) for a in (frame * canvas, frame)
-                )
+            for still, frame, canvas in urls:
+                wrong = np.sum(abs(pixels(frame, canvas) - pixels(still)) > 0.04)
+                drawn = np.sum(abs(pixels(frame) - pixels(still)) > 0.04)
                 assert wrong < 0.3 * drawn
 
             for state in states(explorer):
