@@ -28,6 +28,7 @@ nb_ipywidgets_js = {}
 nb_merge_streams = True
 nb_output_stderr = "remove-warn"
 
+default_role = "literal"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 

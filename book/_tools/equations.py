@@ -15,6 +15,7 @@ from _tools import node as npm
 
 TAG = re.compile(r"\\tag\{([\d.]+)\}")
 MENTION = re.compile(r"\((\d{1,2}(?:\.\d+)?)\)")
+UNIT = r"(?:%|[nµmckMG]?(?:Hz|[mVAWCΩ])\b)"
 UNLINKED = (nodes.math, nodes.FixedTextElement, nodes.literal, nodes.reference, nodes.title)
 logger = logging.getLogger(__name__)
 
@@ -61,9 +62,22 @@ def typeset(app: Sphinx, doctree: nodes.document, name: str) -> None:
         math["html"] = result.get("html", "")
 
 
+def bind_neighbours(app: Sphinx, doctree: nodes.document, name: str) -> None:
+    """Keep a unit with its number, and punctuation with the mathematics before it."""
+    for paragraph in doctree.findall(nodes.paragraph):
+        for i, text in enumerate(paragraph):
+            if not isinstance(text, nodes.Text):
+                continue
+            rest = re.sub(rf"(?<=\d)\s(?={UNIT})", "\N{NO-BREAK SPACE}", text)
+            tail = re.match(rf"(\s{UNIT}(/m)?)?[.,;:?)]*", rest)
+            if i and tail and isinstance(paragraph[i - 1], nodes.math):
+                paragraph[i - 1]["tail"], rest = tail[0], rest[tail.end() :]
+            paragraph[i] = nodes.Text(rest)
+
+
 def visit_inline(writer: HTML5Translator, math: nodes.math) -> None:
-    short = ' class="unbroken"' if len(math.astext()) < 32 else ""
-    writer.body.append(f"<span{short}>{math['html']}</span>")
+    short = ' class="unbroken"' if len(math.astext()) < 48 else ""
+    writer.body.append(f"<span{short}>{math['html']}{math.get('tail', '')}</span>")
     raise nodes.SkipNode
 
 
@@ -91,4 +105,5 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", copy_katex)
     app.connect("doctree-resolved", link_mentions)
     app.connect("doctree-resolved", typeset)
+    app.connect("doctree-resolved", bind_neighbours)
     return {"parallel_read_safe": True}

@@ -15,7 +15,6 @@ from _tools.pairs import FOLDS, in_step
 from hertzian.views import browser
 
 TOOLS = Path(__file__).parent
-UNIT_GAP = re.compile(r"(\d)\s(?=%|[nµmckMG]?(?:Hz|[mVAWCΩ])\b)")
 
 
 def write_assets(app: Sphinx) -> None:
@@ -60,16 +59,6 @@ def wrap_sentences(app: Sphinx, doctree: nodes.document) -> None:
             block["classes"].append("hz-sentences")
 
 
-def bind_units(app: Sphinx, doctree: nodes.document) -> None:
-    """Keep a number and its unit on one line."""
-    for paragraph in doctree.findall(nodes.paragraph):
-        for i, text in enumerate(paragraph):
-            if isinstance(text, nodes.Text):
-                lead = "0" if i and isinstance(paragraph[i - 1], nodes.math) else ""
-                bound = UNIT_GAP.sub("\\1\N{NO-BREAK SPACE}", lead + text)
-                paragraph[i] = nodes.Text(bound.removeprefix(lead))
-
-
 def name_folds(
     app: Sphinx, name: str, template: str, context: dict[str, Any], *_: Any
 ) -> None:
@@ -85,6 +74,5 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", fold_cells)
     app.connect("doctree-read", mark_paragraphs)
     app.connect("doctree-read", wrap_sentences)
-    app.connect("doctree-read", bind_units)
     app.connect("html-page-context", name_folds)
     return {"parallel_read_safe": True}

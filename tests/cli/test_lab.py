@@ -4,11 +4,12 @@ import sys
 import zipfile
 from pathlib import Path
 
+import nbformat
 import pytest
 
 from _tools.pairs import BOOK
 from hertzian.cli import lab, main
-from reading import CHAPTERS
+from reading import CHAPTERS, cells
 
 
 @pytest.mark.parametrize(
@@ -35,6 +36,8 @@ def test_a_readers_edits_are_kept_and_missing_chapters_restored(tmp_path):
     (folder / "04-fields.ipynb").unlink()
     lab.prepare(folder)
     assert (folder / lab.FIRST).read_text() == "mine"
+    copy = nbformat.read(folder / "04-fields.ipynb", 4)
+    assert (copy.cells, "jupytext" in copy.metadata) == (cells("04-fields"), False)
     assert sorted(path.stem for path in folder.iterdir()) == CHAPTERS
 
 

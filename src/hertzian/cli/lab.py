@@ -2,8 +2,8 @@
 copied into DIR (default: hertzian-book), where a file that exists is never replaced. Other
 options go to JupyterLab."""
 
+import json
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -60,7 +60,10 @@ def prepare(folder: Path | None) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     for notebook in sorted(shipped.glob("[0-9]*.ipynb")):
         if not os.path.lexists(target := folder / notebook.name):
-            # Copy, then rename: half a notebook must never pass for a reader's edit.
+            content = json.loads(notebook.read_bytes())
+            content["metadata"].pop("jupytext", None)  # a reader needs no second file
+            # Write, then rename: half a notebook must never pass for a reader's edit.
             with tempfile.TemporaryDirectory(dir=folder) as scratch:
-                shutil.copyfile(notebook, Path(scratch, "copy")).rename(target)
+                Path(scratch, "copy").write_text(json.dumps(content, indent=1) + "\n")
+                Path(scratch, "copy").rename(target)
     return folder

@@ -26,7 +26,7 @@ class Antenna:
     frequency: float
     """Frequency, Hz."""
     wires: Sequence[Wire]
-    """The wires: at least one, and at most 10,000 wavelengths in all."""
+    """One or more wires, of at most 10,000 wavelengths in all."""
     ground: bool = False
     """Whether a perfect conductor fills z < 0."""
 

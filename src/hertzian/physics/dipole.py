@@ -62,22 +62,22 @@ class Dipole:
 
     @property
     def charge(self) -> Parameter:
-        """Charge at the upper end, Q0 = −j I0/ω, in C: equation (2)."""
+        """Charge at the upper end, Q0 = −j I0/ω, in C, from (2)."""
         return -1j * self.current / self.omega
 
     @property
     def moment(self) -> Parameter:
-        """Charge moment Q0 l, in C·m: equation (3). The current moment I0 l is jω times it."""
+        """Charge moment Q0 l, in C·m, from (3). The current moment I0 l is jω times it."""
         return self.charge * self.length
 
     @property
     def radiation_resistance(self) -> Parameter:
-        """Radiation resistance (2π/3) η (l/λ)², in Ω: equation (5.4)."""
+        """Radiation resistance (2π/3) η (l/λ)², in Ω, from (5.4)."""
         return 2 * np.pi / 3 * ETA * (self.length / self.wavelength) ** 2
 
     @property
     def power(self) -> Parameter:
-        """Mean radiated power ½ R abs(I0)², in W: equation (5.3)."""
+        """Mean radiated power ½ R abs(I0)², in W, from (5.3)."""
         return self.radiation_resistance * abs(self.current) ** 2 / 2
 
     @quiet_nan

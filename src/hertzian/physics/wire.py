@@ -25,8 +25,9 @@ class Wire:
     end: Any
     """The other end (x, y, z), m."""
     current: complex | Callable[[Any], Any] = 1.0
-    """Peak current flowing from `start` to `end`, A: a number, or a function of metres from
-    `start`. The function may have kinks and steps, and need not accept arrays."""
+    """Peak current flowing from `start` to `end`, A. It is a number, or a function of
+    metres from `start`. The function may have kinks and steps, and need not accept
+    arrays."""
 
     def __post_init__(self) -> None:
         for name in ("start", "end"):

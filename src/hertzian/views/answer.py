@@ -64,8 +64,6 @@ class Answer:
             slips += [(abs(v), "that is the magnitude. Give the phasor, as a + bj.")]
         if self.unit == "°":
             slips += [(v * math.pi / 180, "that is in radians. Give it in degrees.")]
-        if self.unit == "rad":
-            slips += [(v * 180 / math.pi, "that is in degrees. Give it in radians.")]
         if self.unit == "%":
             slips += [(v / 100, "that is the fraction. Give it in percent.")]
         slips += [(-v, "the size is right and the sign is wrong.")]

@@ -184,15 +184,34 @@ def far_wave() -> Picture:
     s.label(point + 1.5 * heading(55), "$S_r$", "radiation")
     s.stroke(point, point + 1.2 * heading(145), "electric", "->", 2)
     s.label(point + 1.45 * heading(142), r"$E_\theta$", "electric")
-    s.ax.add_patch(
-        Circle(tuple(point), 0.13, fc="white", ec=INK["magnetic"], lw=1.6, zorder=5)
-    )
-    s.ax.plot(*point, "x", color=INK["magnetic"], ms=7, mew=1.6, zorder=6)
+    s.into_page(point)
     s.label(point + (0.05, 0.48), r"$H_\phi$", "magnetic")
     return Picture(
         s,
         alt="On a large sphere around the dipole, E is tangent to the sphere, H points into the "
         "page and power flows outward. A band of the sphere is shaded.",
+    )
+
+
+def turning_field() -> Picture:
+    """The three components at one point, and the ellipse that E traces."""
+    s, point = Sketch((-1.1, 4.3), (-0.45, 3.2)), 2.7 * heading(52)
+    s.wire(0.18, 3.0, charges=False)
+    s.stroke(ORIGIN, point)
+    s.label(0.4 * point + (0.12, -0.17), "$r$")
+    s.polar_angle(52, 0.5)
+    for degrees, text in [(52, "$E_r$"), (142, r"$E_\theta$")]:
+        s.stroke(point, point + 1.35 * heading(degrees), "electric", "->", 2)
+        s.label(point + 1.6 * heading(degrees), text, "electric")
+    phase = np.linspace(0, 2 * np.pi, 100)[:, None]
+    tip = point + np.cos(phase - 1) * heading(52) + 0.7 * np.cos(phase) * heading(142)
+    s.line(tip[:, 0], tip[:, 1], ink="electric", style=":")
+    s.into_page(point)
+    s.label(point + (-0.3, 0.24), r"$H_\phi$", "magnetic")
+    return Picture(
+        s,
+        alt="At a point, E_r points outward, E_θ across and H into the page. "
+        "A dotted ellipse around the point is the path of the tip of E.",
     )
 
 

@@ -42,6 +42,11 @@ class Sketch(Panel):
     def dot(self, at: Any, ink: str = "exact", radius: float = 0.045) -> None:
         self.ax.add_patch(Circle(tuple(at), radius, color=INK[ink], zorder=5))
 
+    def into_page(self, at: Any) -> None:
+        look: dict[str, Any] = {"color": INK["magnetic"], "mew": 1.6, "zorder": 5}
+        self.ax.plot(*at, "o", ms=14, mfc="white", **look)
+        self.ax.plot(*at, "x", ms=7, **look)
+
     def polar_angle(self, degrees: float, radius: float) -> None:
         self.ax.add_patch(
             Arc((0, 0), 2 * radius, 2 * radius, theta1=90 - degrees, theta2=90)
