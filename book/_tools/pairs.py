@@ -30,7 +30,11 @@ METADATA = {
         "cell_metadata_filter": "tags,-all",
         "notebook_metadata_filter": "-jupytext.text_representation.jupytext_version",
     },
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "kernelspec": {
+        "display_name": "Python 3 (ipykernel)",
+        "language": "python",
+        "name": "python3",
+    },
     "language_info": {
         "name": "python",
         "file_extension": ".py",

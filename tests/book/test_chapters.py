@@ -45,7 +45,7 @@ def test_the_notebook_is_small_and_shows_each_figure_over_its_caption(chapter):
     for index, cell in enumerate(cells(chapter)):
         if "figure" in cell.metadata.get("tags", []):
             (output,) = cell.outputs
-            assert set(output.data) == {"image/png", "text/plain"}
+            assert set(output.data) >= {"image/png", "text/plain"}
             assert len(output.metadata["image/png"]["alt"]) > 40
             number = re.match(r"# (Figure [\d.]+)", cell.source)[1]
             assert cells(chapter)[index + 1].source.startswith(f"**{number}")

@@ -16,8 +16,11 @@ from hertzian.views.signals import State
 
 
 def png(image: Image.Image) -> str:
-    """Base64 of the image, cut to a palette: a third of the size, and it looks the same."""
-    small = image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    """Base64 of the image, cut to a palette to keep notebooks and pages small."""
+    # Median cut keeps broad shading smooth; maximum coverage keeps thin lines their colour.
+    shaded = image.convert("L").histogram()[255] < 0.7 * image.width * image.height
+    method = Image.Quantize.MEDIANCUT if shaded else Image.Quantize.MAXCOVERAGE
+    small = image.quantize(256 if shaded else 128, method, dither=Image.Dither.NONE)
     buffer = io.BytesIO()
     small.save(buffer, "png")
     return base64.b64encode(buffer.getvalue()).decode()
