@@ -21,8 +21,8 @@ from reading import (
     visit,
 )
 
-SERIOUS = """async (only) => {
-  const { violations } = await axe.run({ resultTypes: ["violations"], ...only });
+SERIOUS = """async ([exclude, only]) => {
+  const { violations } = await axe.run({ exclude }, { resultTypes: ["violations"], ...only });
   return violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
     .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
 }"""
@@ -65,7 +65,7 @@ def test_a_page_is_clean_accessible_and_alive(browser, home, name):
         assert not re.findall(RAW_TEX, re.sub(r'r".*"', "", text))
         page.evaluate((modules() / "axe-core" / "axe.min.js").read_text(encoding="utf-8"))
         assert page.evaluate(OVERFLOW) == page.evaluate(MISALIGNED) == 0
-        assert page.evaluate(SERIOUS, {}) == []
+        assert page.evaluate(SERIOUS, [[], {}]) == []
 
         page.set_viewport_size(PHONE)
         page.emulate_media(color_scheme="dark")
@@ -80,7 +80,8 @@ def test_a_page_is_clean_accessible_and_alive(browser, home, name):
             "link-in-text-block",
             "button-name",
         ]
-        assert page.evaluate(SERIOUS, {"runOnly": looks}) == []
+        # Mathematics takes its colour from the text around it, and is slow to check twice.
+        assert page.evaluate(SERIOUS, [[".katex"], {"runOnly": looks}]) == []
 
 
 def test_every_link_within_the_site_leads_somewhere(site):

@@ -108,8 +108,10 @@ def test_a_listing_cut_anywhere_before_its_end_is_refused(tmp_path):
         (TEXT.replace("9.0548E-03", "      -NAN"), r"line \d+ .*NAN"),
         (fortran(0).replace("  90.00000", "*" * 10), r"line \d+ .*\*\*\*"),
         (TEXT + TEXT[:9000], "truncated"),
+        (TEXT + TEXT[: TEXT.index("1 V peak")], "truncated"),
+        ("-" * 10**6 + "\n" * 10**6, "not a NEC-2 output listing"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_the_wrong_file_is_refused_with_the_cause(tmp_path, data, cause):
     with pytest.raises(ValueError, match=cause):

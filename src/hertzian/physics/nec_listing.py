@@ -20,7 +20,7 @@ ROW = re.compile(r" *[\d*]")
 HEADING = re.compile(r"\s*-[- ]{3,}([A-Z][A-Z ]*[A-Z]) *-[- ]{3,}$")
 QUANTITY = re.compile(r" *(FREQUENCY|WAVELENGTH|RADIATED POWER) *[:=] *(-?[\d.]+E[-+]\d+)")
 END = re.compile(r".*DATA CARD N[Oo][.:] *\d+ +EN\b| *(TOTAL )?RUN TIME")
-DECK = re.compile(r"^\s*(GW|GA|GH|GE|SP|SM)[\s,]*[-\d]", re.MULTILINE | re.IGNORECASE)
+DECK = re.compile(r"^[ \t]*(GW|GA|GH|GE|SP|SM)[\s,]*[-\d]", re.MULTILINE | re.IGNORECASE)
 
 
 class Solution(NamedTuple):
@@ -49,7 +49,7 @@ def decode(data: bytes) -> str:
 
 def parse(text: str) -> list[Solution]:
     """Every solution in the listing, or a ValueError that says why there is none to trust."""
-    if not re.search(r"-[- ]+STRUCTURE SPECIFICATION[- ]+-", text):
+    if "- STRUCTURE SPECIFICATION -" not in text:
         if DECK.search(text):
             raise ValueError("this is a NEC input deck; run NEC on it and read the output")
         if "NUMERICAL ELECTROMAGNETICS CODE" not in text:
@@ -59,9 +59,7 @@ def parse(text: str) -> list[Solution]:
     stated: dict[str, float] = {}
     segments, ground, ended = None, False, False
     for heading, lines in _sections(text):
-        if heading == "COMMENTS":
-            continue
-        ended = any(END.match(line) for _, line in lines[-12:])
+        ended = heading != "COMMENTS" and any(END.match(line) for _, line in lines[-12:])
         if heading == "SURFACE PATCH DATA":
             raise ValueError("surface patches (SP and SM cards) are not modelled")
         if heading == "STRUCTURE SPECIFICATION":
