@@ -9,6 +9,7 @@ from types import SimpleNamespace
 import jupytext
 import matplotlib as mpl
 
+from _tools.node import modules
 from _tools.pairs import BOOK, chapters
 
 CHAPTERS = [path.stem for path in chapters()]
@@ -23,6 +24,11 @@ PIXELS = """(widget) => [...widget.querySelectorAll("canvas")].map((canvas) => {
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   return new Int32Array(data.buffer).reduce((hash, pixel) => (Math.imul(hash, 31) + pixel) | 0, 0);
 }).join()"""
+SERIOUS = """async ([where, options]) => {
+  const { violations } = await axe.run(where, { resultTypes: ["violations"], ...options });
+  return violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
+    .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
+}"""
 RAW_TEX = r"\$|\\[a-zA-Z]{2,}|\\\(|\\\["
 
 
@@ -77,6 +83,13 @@ def visit(browser, url, home, **options):
     finally:
         context.close()
     assert not faults, faults
+
+
+def serious_findings(page, where, **options):
+    """What axe-core rates as serious or critical in the part of the page that `where` picks."""
+    if not page.evaluate("'axe' in window"):
+        page.evaluate((modules() / "axe-core" / "axe.min.js").read_text(encoding="utf-8"))
+    return page.evaluate(SERIOUS, [where, options])
 
 
 def assert_each_control_changes_the_picture(widget):

@@ -43,9 +43,9 @@ METADATA = {
 }
 
 
-def chapters(folder: Path = BOOK) -> list[Path]:
+def chapters() -> list[Path]:
     """The notebook of every chapter for which either file exists."""
-    files = [*folder.glob("[0-9]*.md"), *folder.glob("*.ipynb")]
+    files = [*BOOK.glob("[0-9]*.md"), *BOOK.glob("*.ipynb")]
     return sorted({path.with_suffix(".ipynb") for path in files})
 
 

@@ -3,11 +3,12 @@ import re
 from playwright.sync_api import expect
 
 from _tools.labserver import run_all, serve
-from _tools.node import modules
-from reading import RAW_TEX, assert_each_control_changes_the_picture, visit
-
-SERIOUS = """async () => (await axe.run(".hz-live")).violations
-  .filter(({ impact }) => ["serious", "critical"].includes(impact)).map(({ id }) => id)"""
+from reading import (
+    RAW_TEX,
+    assert_each_control_changes_the_picture,
+    serious_findings,
+    visit,
+)
 
 
 def test_the_book_opens_at_its_preface_and_a_chapter_comes_alive(browser, tmp_path):
@@ -42,5 +43,4 @@ def test_the_book_opens_at_its_preface_and_a_chapter_comes_alive(browser, tmp_pa
         assert not re.findall(RAW_TEX, text)
         notebook = chapter.locator(".jp-WindowedPanel-outer")
         assert notebook.evaluate("(n) => n.scrollWidth - n.clientWidth") == 0
-        page.evaluate((modules() / "axe-core" / "axe.min.js").read_text(encoding="utf-8"))
-        assert page.evaluate(SERIOUS) == []
+        assert serious_findings(page, ".hz-live") == []

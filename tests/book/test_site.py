@@ -10,7 +10,6 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from _tools.node import modules
 from _tools.pairs import BOOK
 from reading import (
     CHAPTERS,
@@ -18,14 +17,10 @@ from reading import (
     PIXELS,
     RAW_TEX,
     assert_each_control_changes_the_picture,
+    serious_findings,
     visit,
 )
 
-SERIOUS = """async ([exclude, only]) => {
-  const { violations } = await axe.run({ exclude }, { resultTypes: ["violations"], ...only });
-  return violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
-    .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
-}"""
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 MISALIGNED = """[...document.querySelectorAll(".hz-panel")].filter(
   ({ children: [frame, canvas] }) =>
@@ -63,9 +58,8 @@ def test_a_page_is_clean_accessible_and_alive(browser, home, name):
         )
         text = page.locator("main").inner_text()
         assert not re.findall(RAW_TEX, re.sub(r'r".*"', "", text))
-        page.evaluate((modules() / "axe-core" / "axe.min.js").read_text(encoding="utf-8"))
         assert page.evaluate(OVERFLOW) == page.evaluate(MISALIGNED) == 0
-        assert page.evaluate(SERIOUS, [[], {}]) == []
+        assert serious_findings(page, {"exclude": []}) == []
 
         page.set_viewport_size(PHONE)
         page.emulate_media(color_scheme="dark")
@@ -81,7 +75,7 @@ def test_a_page_is_clean_accessible_and_alive(browser, home, name):
             "button-name",
         ]
         # Mathematics takes its colour from the text around it, and is slow to check twice.
-        assert page.evaluate(SERIOUS, [[".katex"], {"runOnly": looks}]) == []
+        assert serious_findings(page, {"exclude": [".katex"]}, runOnly=looks) == []
 
 
 def test_every_link_within_the_site_leads_somewhere(site):

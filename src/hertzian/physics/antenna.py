@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from hertzian.physics import checks
 from hertzian.physics.constants import ETA, C
 from hertzian.physics.merging import levels
-from hertzian.physics.panels import Panels, cut
+from hertzian.physics.panels import Panels, cut, gauss
 from hertzian.physics.quadrature import integrate
 from hertzian.physics.results import CartesianFields
 from hertzian.physics.wire import Wire
@@ -87,7 +87,7 @@ class Antenna:
         rings, spokes = (int(x + 4 * np.cbrt(x)) + 5 for x in (reach, width))
         phi = np.arange(2 * spokes) * np.pi / spokes
         total = 0.0
-        for cos, weight in zip(*np.polynomial.legendre.leggauss(rings), strict=True):
+        for cos, weight in zip(*gauss(rings), strict=True):
             sin = np.sqrt(1 - cos**2)
             outward = np.c_[sin * np.cos(phi), sin * np.sin(phi), np.full_like(phi, cos)]
             summed = np.exp(1j * (outward @ positions.T)) @ moments

@@ -16,11 +16,9 @@ MERGED = 1e-8  # what the higher moments can add outside quadrature.NEAR, over t
 def levels(panels: Panels, longest: float) -> list[Panels]:
     """Ever finer descriptions of one antenna, ending with `panels`."""
     merged = _merge(panels, longest)
-    return (
-        [*levels(merged, longest), panels]
-        if 2 * len(merged.low) <= len(panels.low)
-        else [panels]
-    )
+    if 2 * len(merged.low) > len(panels.low):  # too little gain for another level
+        return [panels]
+    return [*levels(merged, longest), panels]
 
 
 def _merge(panels: Panels, longest: float) -> Panels:
@@ -28,14 +26,11 @@ def _merge(panels: Panels, longest: float) -> Panels:
     rounding = 16 * EPS * abs(ends).max(axis=(1, 2))[1:]
     joined = abs(ends[1:, 0] - ends[:-1, 1]).max(axis=1) <= rounding
     bend = abs(np.diff(panels.direction, axis=0)).max(axis=1)
-    straight = (
-        joined & (bend * np.minimum(lengths[1:], lengths[:-1]) <= rounding) & (bend < 1e-10)
-    )
+    shorter = np.minimum(lengths[1:], lengths[:-1])
+    straight = joined & (bend * shorter <= rounding) & (bend < 1e-10)
 
-    firsts, before = (
-        [0],
-        np.zeros(len(lengths)),
-    )  # metres of the merged panel before each part
+    firsts = [0]  # the first part of each merged panel
+    before = np.zeros(len(lengths))  # metres of the merged panel before each part
     for i in range(1, len(lengths)):
         reach = before[i - 1] + lengths[i - 1]
         if straight[i - 1] and i - firsts[-1] < RUN and reach + lengths[i] <= longest:

@@ -13,9 +13,8 @@ from hertzian.physics.checks import Array
 # Where Fortran's columns end. It leaves no gap between numbers that fill them.
 SEGMENT_COLUMNS = (6, 16, 26, 36, 46, 57, 67, 77, 83, 88, 93, 100)
 CURRENT_COLUMNS = (6, 11, 20, 29, 38, 47, 60, 72, 84, 93)
-NUMBER = re.compile(
-    r" *(-?(?:\d+\.?\d*|\.\d+))(?:E?([-+]\d\d?\d?))?"
-)  # Fortran may drop the E
+# Fortran drops the E from an exponent of three digits.
+NUMBER = re.compile(r" *(-?(?:\d+\.?\d*|\.\d+))(?:E?([-+]\d\d?\d?))?")
 ROW = re.compile(r" *[\d*]")
 HEADING = re.compile(r"\s*-[- ]{3,}([A-Z][A-Z ]*[A-Z]) *-[- ]{3,}$")
 QUANTITY = re.compile(r" *(FREQUENCY|WAVELENGTH|RADIATED POWER) *[:=] *(-?[\d.]+E[-+]\d+)")
@@ -115,9 +114,8 @@ def _sections(text: str) -> Iterator[tuple[str, list[tuple[int, str]]]]:
 def _table(lines: list[tuple[int, str]], columns: tuple[int, ...], what: str) -> Array:
     rows = []
     for number, line in lines:
-        if (
-            not ROW.match(line) or "DATA CARD" in line or line == "1"
-        ):  # 1 starts a Fortran page
+        new_page = line == "1"  # Fortran's carriage control
+        if not ROW.match(line) or "DATA CARD" in line or new_page:
             continue
         words = line.split()
         if len(words) < len(columns) and len(line) == columns[-1]:

@@ -29,9 +29,11 @@ def integrate(
     fields, error = np.empty((2, len(points), 3), complex), np.full(len(points), np.inf)
     orders = ORDERS[int(np.searchsorted([-1e-4, -1e-7], -tolerance)) :]
     for panels in levels if tolerance > 10 * MERGED else levels[-1:]:
+        unsettled = np.flatnonzero(~(error <= tolerance))
+        if not len(unsettled):
+            break
         elements = {order: panels.elements(order) for order in orders}
         rows = max(64, min(PAIRS // len(panels.low), 16_384))
-        unsettled = np.flatnonzero(~(error <= tolerance))
         for start in range(0, len(unsettled), rows):
             block = unsettled[start : start + rows]
             near, gap = _survey(panels, points[block])

@@ -95,18 +95,17 @@ class Contours(Map):
 
 @dataclass(frozen=True)
 class Shade(Map):
-    """The size of a field as a colour, from zero to `top`."""
+    """The size of a field as a colour, from 0 to 1."""
 
     colors: Colormap
-    top: float
 
     def draw(self, ax: Axes, state: State) -> None:
         extent = (*ax.get_xlim(), *ax.get_ylim())
         x, z = np.meshgrid(np.linspace(*extent[:2], 400), np.linspace(*extent[2:], 400))
         radial = np.interp(np.hypot(x, z), self.radii, self.signals[0].value(state))
         size = abs(radial * np.interp(np.arctan2(abs(x), abs(z)), ANGLES, self.angular))
-        ax.imshow(size, self.colors, vmin=0, vmax=self.top, extent=extent, origin="lower")
+        ax.imshow(size, self.colors, vmin=0, vmax=1, extent=extent, origin="lower")
 
     def spec(self) -> Spec:
         palette = self.colors(np.linspace(0, 1, 64), bytes=True)[:, :3].ravel().tolist()
-        return {"kind": "shade", "palette": palette, "top": self.top, **super().spec()}
+        return {"kind": "shade", "palette": palette, **super().spec()}

@@ -97,7 +97,7 @@ class Panel:
         colors = LinearSegmentedColormap.from_list(
             "magnetic", ["white", "#fdebdc", "#f5bd92"]
         )
-        self.layers.append(Shade((radial,), radii, angular(ANGLES), colors, top=1))
+        self.layers.append(Shade((radial,), radii, angular(ANGLES), colors))
         scale = ScalarMappable(Normalize(0, 1), colors)
         look: dict[str, Any] = {"extend": "max", "shrink": 0.6, "aspect": 25, "pad": 0.02}
         self.figure.colorbar(scale, ax=self.ax, label=label, ticks=[0, 0.5, 1], **look)

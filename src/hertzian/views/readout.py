@@ -42,11 +42,9 @@ class Readout:
         for limit, words in self.words.items():
             if value <= limit:
                 return words
-        return (
-            "never"
-            if math.isinf(value)
-            else with_unit(show(value, self.decimals), self.unit)
-        )
+        if math.isinf(value):
+            return "never"
+        return with_unit(show(value, self.decimals), self.unit)
 
     def spec(self) -> Spec:
         words = [(min(limit, 1e300), text) for limit, text in self.words.items()]

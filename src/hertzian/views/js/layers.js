@@ -107,7 +107,7 @@ function shade(layer, view) {
     const [x, y] = [along(view.spans[0], i % side), along(view.spans[1], Math.floor(i / side))];
     const theta = Math.atan2(Math.abs(x), Math.abs(y)) / (Math.PI / 2);
     [cell[i], part[i]] = locate(radii, Math.max(radii[0], Math.hypot(x, y)));
-    weight[i] = (angular[Math.round(theta * (angular.length - 1))] * colors) / layer.top;
+    weight[i] = angular[Math.round(theta * (angular.length - 1))] * colors;
   }
   pixels.data.fill(255);
   return (pen, radial) => {
