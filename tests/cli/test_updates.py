@@ -15,10 +15,12 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from _tools.pairs import BOOK, METADATA
 from hertzian.cli import lab, notebooks
+from hertzian.cli.copies import Copy
 from reading import CHAPTERS, cells
 from shell import as_a_user
 
 FIRST_RELEASE = BOOK.parent / "tests" / "data" / "first-release"
+SECOND_RELEASE = FIRST_RELEASE.with_name("second-release") / "12-electrodes.json"
 PREFACE, FIELDS, NEWER = "00-preface.ipynb", "04-fields.ipynb", "04-fields-newer.ipynb"
 
 
@@ -341,3 +343,19 @@ def test_the_advice_for_a_book_in_conflict_lets_the_next_pull_through(
 def test_the_fingerprint_is_the_one_that_released_copies_carry():
     preface = json.loads((FIRST_RELEASE / "00-preface.json").read_bytes())
     assert notebooks.fingerprint(preface) == notebooks.UNSTAMPED[PREFACE]
+    chapter = json.loads(SECOND_RELEASE.read_bytes())
+    assert notebooks.fingerprint(chapter) == notebooks.stamp(chapter)["cells"]
+
+
+def test_a_copy_from_the_second_release_is_updated_or_if_edited_kept(tmp_path):
+    name = SECOND_RELEASE.with_suffix(".ipynb").name
+    for folder in ("run", "edited"):
+        (tmp_path / folder).mkdir()
+        run_and_save(shutil.copy(SECOND_RELEASE, tmp_path / folder / name))
+    edited = edit(tmp_path / "edited" / name, "A press welds", "My press welds")
+    today = notebooks.fingerprint(json.loads((BOOK / name).read_bytes()))
+    assert Copy(lab.prepare(tmp_path / "run") / name).cells == today
+    assert (lab.prepare(tmp_path / "edited") / name).read_bytes() == edited
+    assert today in {
+        c for p in tmp_path.glob("edited/12-*") for c in (Copy(p).cells, Copy(p).origin)
+    }
