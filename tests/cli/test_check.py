@@ -102,7 +102,7 @@ def test_bad_input_gets_one_line_that_names_the_option(capsys, name, texts):
         out, err = capsys.readouterr()
         assert (stop.value.code, out, err.count("\n")) == (2, "", 1), text
         assert f"--{name}" in err
-        assert err.isascii()
+        assert err.isascii() or not text.isascii()
 
 
 def test_a_point_on_the_wire_is_refused(capsys):

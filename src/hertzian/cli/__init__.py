@@ -5,17 +5,20 @@ import re
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from hertzian.cli import check, lab, survey
+from hertzian.cli.console import say
 
 
 class Parser(argparse.ArgumentParser):
-    """Reports a mistake in one line, in characters that any console can show."""
+    """Reports a mistake in one line."""
 
     def error(self, message: str) -> NoReturn:
-        line = " ".join(message.split()).encode("ascii", "backslashreplace").decode()
-        self.exit(2, f"{self.prog}: {line}\n")
+        self.exit(2, f"{self.prog}: {' '.join(message.split())}\n")
+
+    def _print_message(self, message: str, file: Any = None) -> None:
+        say(message, file or sys.stderr, end="")
 
 
 def _attach_negatives(words: list[str]) -> list[str]:
@@ -55,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     options = parser.parse_args(_attach_negatives(words))
     try:
         if options.command == "check":
-            print(check.run(options))
+            say(check.run(options))
         else:
             survey.run(options)
     except ValueError as error:

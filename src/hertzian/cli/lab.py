@@ -10,6 +10,7 @@ from pathlib import Path
 
 from hertzian.cli import copies, home, notebooks
 from hertzian.cli.checkout import Checkout, carry
+from hertzian.cli.console import say
 
 PACKAGE = Path(__file__).resolve().parents[1]
 FIRST = "00-preface.ipynb"
@@ -32,7 +33,6 @@ def run(words: list[str]) -> int:
         command.append("--ServerApp.log_level=WARN")
     env = os.environ | home.stand_ins(folder)
     if os.name == "posix":
-        sys.stdout.flush()
         os.execve(sys.executable, command + options, env)
     try:
         return subprocess.call(command + options, env=env)
@@ -92,5 +92,5 @@ def prepare(folder: Path | None, own_copy: bool = False) -> Path:
             f"{trouble}, so it may be out of date. The newer chapters are in {shipped}."
         ]
     for line in news:
-        print(line.encode("ascii", "backslashreplace").decode())
+        say(line)
     return folder
