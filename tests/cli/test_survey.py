@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -40,7 +41,7 @@ def refusal(capsys, *words):
     with pytest.raises(SystemExit) as stop:
         main(["survey", *map(str, words)])
     out, err = capsys.readouterr()
-    assert stop.value.code == 2 and err.count("\n") == 1 and err.isascii()
+    assert stop.value.code == 2 and err.count("\n") == 1
     return out, err
 
 
@@ -115,6 +116,15 @@ def test_a_sweep_shows_progress_and_is_covered_by_one_distance(capsys, solve, mo
     assert "200 Hz is not in the listing; it has 100 MHz, 200 MHz, 300 MHz" in err
 
 
+def test_a_slow_sweep_says_how_long_it_will_take(capsys, monkeypatch):
+    clock = iter([0, 0, 6, 12, 18])
+    monkeypatch.setattr(survey, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    assert len(list(survey._progress([SimpleNamespace(frequency=21e6)] * 4))) == 4
+    first, _, last = capsys.readouterr().err.splitlines()
+    assert first == "Solution 2 of 4, at 21 MHz; about 18 s to go (--frequency picks one)"
+    assert last == "Solution 4 of 4, at 21 MHz"
+
+
 def test_warnings_are_shown_for_the_solutions_that_have_them(capsys, solve):
     listing = solve("FR 0 2 0 0 300 1200\n" + FEED)
     main(["survey", listing, "--e-limit", "0.1"])
@@ -129,7 +139,7 @@ def test_a_limit_that_is_never_exceeded_says_so(capsys, tmp_path):
     name = shutil.copy(HALF_WAVE, tmp_path / "半波長 $x^$.out")
     main(["survey", str(name), "--h-limit", "80", "--plot", str(tmp_path / "a.SVG")])
     out = capsys.readouterr().out
-    assert out.isascii() and "The limit on H is met everywhere outside the wires." in out
+    assert "半波長" in out and "The limit on H is met everywhere outside the wires." in out
     assert "H nowhere above 80 A/m" in (tmp_path / "a.SVG").read_text(encoding="utf-8")
 
 

@@ -14,12 +14,14 @@ from typing import Any
 
 from hertzian import AccuracyWarning
 from hertzian.cli import units
+from hertzian.cli.console import say
 from hertzian.cli.survey import plot
 from hertzian.cli.survey.table import DISTANCES, FIELDS, Report, table
 from hertzian.physics.keepout import locate
 from hertzian.physics.nec import Model, read_models
 
 QUIET = 2  # seconds that a sweep may take before it shows progress
+SLOW = 10  # seconds still to go, above which it says how many
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -67,6 +69,7 @@ def run(options: argparse.Namespace) -> None:
         solution: Report = {
             "frequency_hz": model.frequency,
             "ground": antenna.ground,
+            "scattered_only": bool(model.solution.incident),
             "scale": scale,
             "voltage_peak_v": model.voltage and model.voltage * scale,
             "input_power_w": model.power and model.power * scale**2,
@@ -88,8 +91,7 @@ def run(options: argparse.Namespace) -> None:
         "warnings": doubts + _grouped(solutions),
         "solutions": solutions,
     }
-    text = json.dumps(report, indent=2, allow_nan=False) if options.json else table(report)
-    print(text.encode("ascii", "backslashreplace").decode(), flush=True)
+    say(json.dumps(report, indent=2, allow_nan=False) if options.json else table(report))
     if options.plot and widest:
         plot.save(options.plot, report, *widest[1:])
 
@@ -121,12 +123,9 @@ def _scale(model: Model, voltage: float | None, power: float | None) -> float:
     """What to multiply the listing's currents by."""
     if voltage is None and power is None:
         return 1.0
-    kinds, remedy = (
-        set(model.solution.excitations),
-        "leave it out, and set the drive in the deck",
-    )
-    if kinds & {1, 2, 3, 4}:
-        reason = f"is driven by a {'current source (EX 4)' if 4 in kinds else 'plane wave'}"
+    remedy = "leave it out, and set the drive in the deck"
+    if model.solution.incident:
+        reason = f"is driven by a {model.solution.incident}"
     elif voltage and model.voltage:
         return voltage / model.voltage
     elif power and model.power:
@@ -148,19 +147,20 @@ def _scale(model: Model, voltage: float | None, power: float | None) -> float:
 
 
 def _progress(models: list[Model]) -> Iterator[Model]:
-    start, live = time.monotonic(), sys.stderr.isatty()
-    for number, model in enumerate(models, 1):
-        if len(models) > 1 and (live or time.monotonic() - start >= QUIET):
-            line = f"Solution {number} of {len(models)}, at {units.hertz(model.frequency)}"
-            print(
-                line.ljust(50 * live),
-                end="\r" if live else "\n",
-                file=sys.stderr,
-                flush=True,
+    start, live, line = time.monotonic(), sys.stderr.isatty(), ""
+    for done, model in enumerate(models):
+        spent = time.monotonic() - start
+        if len(models) > 1 and (live or spent >= QUIET):
+            width = len(line) * live
+            line = (
+                f"Solution {done + 1} of {len(models)}, at {units.hertz(model.frequency)}"
             )
+            if done and (left := spent / done * (len(models) - done)) > SLOW:
+                line += f"; about {left:.0f} s to go (--frequency picks one)"
+            say(line.ljust(width), sys.stderr, end="\r" if live else "\n")
         yield model
     if live:
-        print(" " * 50, end="\r", file=sys.stderr, flush=True)
+        say(" " * len(line), sys.stderr, end="\r")
 
 
 def _envelope(extents: list[Report | None]) -> Report:

@@ -43,6 +43,7 @@ def save(
     facts = [units.hertz(solution["frequency_hz"])]
     for key, form in [("voltage_peak_v", "{:.4g} V peak"), ("input_power_w", "{:.4g} W")]:
         facts += [form.format(solution[key])] if solution[key] else []
+    facts += ["scattered field only"] * solution["scattered_only"]
     if (count := len(report["solutions"])) > 1:
         facts.append(f"the widest of {count} solutions")
     name = Path(report["listing"]).name

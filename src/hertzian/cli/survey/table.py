@@ -65,8 +65,10 @@ def table(report: Report) -> str:
     if report["exceeded"]:
         reach, top = up(report["reach_m"]), up(report["top_m"])
         where = f"beyond {reach} m from the z axis, and above z = {top} m"
+    if scattered := any(one["scattered_only"] for one in solutions):
+        met, where = "No verdict: the incident field", "is not in these figures"
     lines += ["", f"{met} {where}."]
-    if report["warnings"]:
+    if report["warnings"] and not scattered:
         lines.append("But that may be wrong:")
     wrap = textwrap.TextWrapper(88, subsequent_indent="  ", break_long_words=False).fill
     return "\n".join(lines + [wrap(f"Warning: {text}") for text in report["warnings"]])

@@ -65,6 +65,12 @@ def looped(solution: Solution) -> Array:
     return left
 
 
+def free_ends(solution: Solution) -> tuple[Array, Array]:
+    """For both ends of each segment: if it meets no other, and if NEC joined it to the ground."""
+    node, grounded = _nodes(solution.segments)
+    return np.bincount(node.ravel())[node] == 1, grounded
+
+
 def rounding(solution: Solution) -> float:
     """The last digit of the listing's coordinates, in metres."""
     digits = solution.segments[:, 1:5] * 1e4

@@ -22,18 +22,19 @@ SOLVER_NOISE = 0.007  # the voltage of NEC's rounding, over the true one
 CURRENT_DIGIT = 0.015  # the current's last digit, over its change along a segment
 LOOP_DIGIT = 0.002  # the same in a closed coil, whose charges' fields largely cancel
 SHAPE_ERROR = 0.02
+BASE = 0.15  # of the length of the metal: a feed this near z = 0 is at its base
 FEWEST = 16  # segments in a small loop, if their number is even
 AROUND = np.array([[2, 3, 6], [-6, 2, 3], [3, -6, 2], [-3, -6, 2], [6, 3, 2]]) / 7
 
 
 def find(solution: Solution, antenna: Antenna, kept: Array, scale: float) -> Texts:
     """`antenna` has the segments that are `kept`, with their currents times `scale`."""
-    if {1, 2, 3, 4} & set(solution.excitations):
-        source = "current source (EX 4)" if 4 in solution.excitations else "plane wave"
+    if solution.incident:
         yield (
-            f"the field of the incident {source} is left out, as in NEC's own tables; "
-            "add it to this scattered field to get the total"
+            f"the field of the incident {solution.incident} is left out, as in NEC's own "
+            "tables; add it to this scattered field to get the total"
         )
+    yield from _earthing(solution)
     if (longest := solution.currents[:, 4].max()) > LONGEST_SEGMENT:
         yield f"segments of up to {longest:.2f} wavelengths are too long to trust"
     yield from (rounded := list(_digits(solution, antenna, kept, scale)))
@@ -48,6 +49,37 @@ def find(solution: Solution, antenna: Antenna, kept: Array, scale: float) -> Tex
                 f"the currents radiate {ours:.4g} W and the listing says {listed:.4g} W; "
                 "the two disagree, so check the NEC model"
             )
+
+
+def _earthing(solution: Solution) -> Texts:
+    """Where a wire was probably meant to be earthed, and ends in the air instead."""
+    z, length, slope = solution.segments[:, 3:6].T
+    heights = z[:, None] + np.outer(length * np.sin(np.radians(slope)), [-0.5, 0.5])
+    free, joined = currents.free_ends(solution)
+    standing = (abs(heights) < 0.05 * length[:, None]) & (z > 0.1 * length)[:, None]
+    if solution.ground:
+        loose = (free & standing & ~joined).any(axis=1)
+        fault = (
+            "is not joined to the ground. If it is earthed, end it at z = 0 and use GE 1"
+        )
+    else:
+        # A dipole may well start at z = 0. A monopole is fed near there, or has asked to be
+        # joined, and none of it lies below.
+        part, fed = currents.parts(solution), list(solution.sources | solution.ports)
+        low = [i for i in fed if z[i] < BASE * length[part == part[i]].sum()]
+        above = np.bincount(part, z < 0.1 * length)[part] == 0
+        monopole = above & np.isin(part, part[low])
+        loose = (joined | free & standing & monopole[:, None]).any(axis=1)
+        fault = (
+            "there is no ground there. If it stands on metal, use GE 1 and GN 1; for soil, "
+            "both that and no ground can give too short a distance"
+        )
+    if loose.any():
+        number, tag = solution.segments[loose.argmax(), [0, 11]]
+        yield (
+            f"segment {number:.0f} (tag {tag:.0f}) ends at z = 0, but {fault}. As it is, the "
+            "feed's voltage and the fields may be wrong many times over"
+        )
 
 
 def _digits(solution: Solution, antenna: Antenna, kept: Array, scale: float) -> Texts:

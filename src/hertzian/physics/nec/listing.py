@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hertzian.physics.checks import Array
+from hertzian.physics.nec import deck
 
 # Where Fortran's columns end. It leaves no gap between numbers that fill them.
 SEGMENT_COLUMNS = (6, 16, 26, 36, 46, 57, 67, 77, 83, 88, 93, 100)
@@ -24,7 +25,6 @@ CARD = re.compile(r"DATA CARD N[Oo][.:] *\d+ +([A-Z]{2}) *(-?\d*)")
 FOREIGN = re.compile(r"MINI-NUMERICAL ELECTROM|MAGNETICS CODE \((NEC-[345]|nec2\+\+)")
 DRIVES = ("ANTENNA INPUT PARAMETERS", "EXCITATION", "RECEIVING PATTERN PARAMETERS")
 PT = "a PT card left out currents; delete that card from the deck and run NEC again"
-DECK = re.compile(r"^[ \t]*(GW|GA|GH|GE|SP|SM)[\s,]*[-\d]", re.MULTILINE | re.IGNORECASE)
 
 
 class Solution(NamedTuple):
@@ -40,6 +40,13 @@ class Solution(NamedTuple):
     power: dict[str, float]
     currents: Array = np.empty((0, 8))  # number, x, y, z, length in λ; real, imag, size
     charges: Array = np.empty((0, 8))  # the same in C/m, if a PQ card asked for them
+
+    @property
+    def incident(self) -> str:
+        """The source whose own field NEC leaves out, if there is one."""
+        if 4 in self.excitations:
+            return "current source (EX 4)"
+        return "plane wave" if {1, 2, 3} & set(self.excitations) else ""
 
 
 def decode(data: bytes) -> str:
@@ -63,14 +70,16 @@ def parse(text: str) -> tuple[list[Solution], list[float]]:
             "run the model in nec2c or in NEC-2 (4nec2's own engine)"
         )
     if "- STRUCTURE SPECIFICATION -" not in text:
-        if DECK.search(text):
-            raise ValueError("this is a NEC input deck; run NEC on it and read the output")
+        if deck.is_deck(text):
+            raise ValueError(deck.advice(text))
         if "NUMERICAL ELECTROMAGNETICS CODE" not in text:
             raise ValueError("not a NEC-2 output listing" if text else "the file is empty")
 
     sections = list(_sections(text))
     heading, _, body = sections[-1]
     if heading == "COMMENTS" or not END.search(body.rstrip()[-1000:]):
+        if 'CARD "SY" ERROR' in body.upper():
+            raise ValueError(f"NEC stopped, because {deck.SYMBOLS}")
         last = " ".join(text.rstrip().rpartition("\n")[2].split())
         raise ValueError(f"the listing is truncated, or NEC stopped: it ends {last!a:.80}")
     solutions, missing = [], []
@@ -84,7 +93,30 @@ def parse(text: str) -> tuple[list[Solution], list[float]]:
         raise ValueError("the listing is truncated: it lacks the currents of some segments")
     if not solutions:
         raise ValueError(PT if printing else "the listing has no currents; add an XQ card")
+    _require_drive(solutions)
     return solutions, missing
+
+
+def _require_drive(solutions: list[Solution]) -> None:
+    """With no current there is no field, and every limit would seem to be met."""
+    # From some directions a plane wave rightly drives nothing, so a sweep of them may pass.
+    live = {
+        (one.frequency, one.excitations) for one in solutions if one.currents[:, 7].any()
+    }
+    for one in solutions:
+        kinds, dead = set(one.excitations), not one.currents[:, 7].any()
+        if kinds - set(range(6)):  # even beside a good source, which then acts alone
+            cause = deck.CURRENT_SOURCE if 6 in kinds else "an EX card is of no known kind"
+        elif not dead or kinds & {1, 2, 3} and (one.frequency, one.excitations) in live:
+            continue
+        elif not kinds:
+            cause = "no EX card comes before the card that runs it, so add one there"
+        elif kinds & {1, 2, 3}:
+            cause = "the plane wave's E may cross every wire, so check its angles"
+        else:
+            cause = "its source may be of zero strength, so check the EX card"
+        fault = "carries no current" if dead else "lacks one of its sources"
+        raise ValueError(f"the solution at {one.frequency / 1e6:g} MHz {fault}; {cause}")
 
 
 def _solutions(sections: list[tuple[str, int, str]]) -> list[Solution]:
@@ -171,6 +203,6 @@ def _ports(body: str) -> dict[int, tuple[complex, complex]]:
 def _has_ground(environment: str) -> bool:
     if "PERFECT GROUND" not in environment and "FREE SPACE" not in environment:
         if "FINITE GROUND" in environment or "GROUND SCREEN" in environment:
-            raise ValueError("finite ground is not modelled; use GN 1 (perfect) or GN -1")
+            raise ValueError(deck.SOIL)
         raise ValueError("the listing is truncated, or its antenna environment is unknown")
     return "PERFECT GROUND" in environment

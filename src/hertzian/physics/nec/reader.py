@@ -67,13 +67,14 @@ def read_nec(path: str | os.PathLike[str]) -> list[Antenna]:
 
     Raises:
         ValueError: The file is over 64 MB, is an input deck or another program's output, is
-            truncated, lacks currents, or describes finite ground or surface patches.
+            truncated, lacks currents, has a solution that nothing drives, or describes finite
+            ground or surface patches.
 
     Warns:
         AccuracyWarning: The listing's digits cannot give the fields to 2 % (for a small
             loop or coil, add the card `PQ 0`), an incident field is left out, a solution
-            was not printed, a segment is longer than 0.2 λ, or the radiated power is more
-            than 5 % from the listing's.
+            was not printed, a wire ends at z = 0 and is not earthed, a segment is longer
+            than 0.2 λ, or the radiated power is more than 5 % from the listing's.
     """
     antennas = []
     for model in read_models(path):
