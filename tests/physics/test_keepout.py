@@ -108,11 +108,51 @@ def test_a_region_that_hugs_a_loop_is_a_thin_ring():
     assert_covers(found.magnetic, [0.2501, 0.2501, 1e-4])
 
 
+@pytest.mark.parametrize(
+    "source", [Loop(28.4e6, 0.5, 22), Loop(3e6, 0.1, 22, turns=9), Dipole(28.4e6, 3, 22)]
+)
+def test_too_much_wire_for_a_uniform_current_comes_with_a_warning(source):
+    with pytest.warns(AccuracyWarning, match="current is not uniform"):
+        keep_out(source, h_limit=0.073)
+
+
+@pytest.mark.parametrize(
+    ("waves", "wire"), [(0.0199, 0.002), (0.0199, 0.02), (0.298, 0.01)]
+)
+def test_a_real_loop_reaches_no_farther_until_that_warning(nec2c, tmp_path, waves, wire):
+    frequency = waves * c / np.pi  # for a radius of 0.5 m
+    deck = f"CE\nGA 1 24 0.5 0 360 {wire / 2}\nGM 0 0 90 0 0 0 0 0 0\nGE 0\nPQ 0\n"
+    deck += f"FR 0 1 0 0 {frequency / 1e6:.7f} 0\nEX 0 1 1 0 1000 0\nXQ\nEN\n"
+    (tmp_path / "a.nec").write_text(deck)
+    subprocess.run([nec2c, "-i", "a.nec", "-o", "a.out"], cwd=tmp_path, check=True)
+    (real,) = read_nec(tmp_path / "a.out")
+    feed = real.wires[0]
+    radius = 0.5 * np.sqrt(np.sinc(2 / 24))  # for the area of NEC's polygon
+    ideal = Loop(frequency, radius, abs(feed.current_at(feed.length / 2)))
+    for kr in (0.5, 1.8, 20):  # the second is the worst
+        limit = ideal.exact_fields(kr / ideal.wavenumber, np.pi / 2).h_norm / np.sqrt(2)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            found, true = (keep_out(one, h_limit=limit).magnetic for one in (ideal, real))
+        assert (np.divide(true, found).max() > 1.012) == bool(caught), kr
+
+
+def test_nor_does_a_rod_between_the_largest_plates():
+    ideal = Dipole(0.0499 * c, 1)
+    k = ideal.wavenumber
+
+    def current(s):
+        return np.cos(k * (0.5 - abs(s - 0.5))) / np.cos(k / 2)
+
+    real = Antenna(ideal.frequency, [Wire((0, 0, -0.5), (0, 0, 0.5), current)])
+    for limits in [(30, 0.03), (1, 3e-3), (0.01, 3e-5)]:
+        assert np.divide(keep_out(real, *limits), keep_out(ideal, *limits)).max() < 1.012
+
+
 def test_the_electric_field_of_a_loop_comes_with_a_warning():
     with pytest.warns(AccuracyWarning, match="voltage across it") as caught:
-        found = keep_out(Loop(13.56e6, 0.25, 10), e_limit=28)
+        found = keep_out(Loop(3.39e6, 0.25, 40), e_limit=28)
     assert [one.filename for one in caught] == [__file__]
-    ring = Loop(13.56e6, 0.25, 10).exact_fields
+    ring = Loop(3.39e6, 0.25, 40).exact_fields
     reach = brentq(lambda r: abs(ring(r, np.pi / 2).e_phi) - 28 * np.sqrt(2), 0.26, 9)
     assert found.electric.reach == pytest.approx(reach, rel=0.003)
 

@@ -1,7 +1,7 @@
 """The region in which a source's field exceeds a limit."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import astuple
 from typing import NamedTuple
 
@@ -19,6 +19,8 @@ from hertzian.physics.wire import Wire
 
 Source = Dipole | Loop | Electrodes | Antenna
 TOLERANCE = 1e-3  # of an antenna's fields
+# Wavelengths of wire at which a real current, the same at the feed, reaches 1 % farther.
+LONGEST_DIPOLE, LONGEST_LOOP = 1 / 20, 1 / 50
 
 
 class Extent(NamedTuple):
@@ -57,7 +59,8 @@ def keep_out(
         h_limit: RMS magnetic field, A/m. Either limit may be left out.
 
     Warns:
-        AccuracyWarning: The source's fields are in doubt, or a `Loop`'s E was asked for.
+        AccuracyWarning: The source's fields are in doubt, a `Loop`'s E was asked for, or
+            there is too much wire for a uniform current: λ/20 in a `Dipole`, λ/50 in a `Loop`.
     """
     return locate(source, e_limit, h_limit)[0]
 
@@ -71,14 +74,8 @@ def locate(
     if not limits:
         raise ValueError("give e_limit (V/m RMS), h_limit (A/m RMS) or both")
     metal, peak = _describe(source)
-    if isinstance(source, Loop) and 0 in limits:
-        warnings.warn(
-            "a Loop's E is only the field that its current induces. Close to a real coil the "
-            "voltage across it usually makes a much larger one, so this distance may be far "
-            "too short. Model the coil in NEC, with a PQ card, or measure.",
-            checks.AccuracyWarning,
-            stacklevel=3,
-        )
+    for doubt in _doubts(source, electric=0 in limits):
+        warnings.warn(doubt, checks.AccuracyWarning, stacklevel=3)
 
     def excess(points: Array) -> Array:
         rms = peak(points) / np.sqrt(2)
@@ -97,6 +94,27 @@ def locate(
     points = places[~np.isnan(places[..., 0])]
     peak(points + metal.nearest(points)[0][:, None] * [0.03, 0.02, 0.01])
     return KeepOut(extents.get(0), extents.get(1)), places
+
+
+def _doubts(source: Source, electric: bool) -> Iterator[str]:
+    """Where real hardware would reach farther than the ideal source that stands for it."""
+    if isinstance(source, Loop) and electric:
+        yield (
+            "a Loop's E is only the field that its current induces. Close to a real coil the "
+            "voltage across it usually makes a much larger one, so this distance may be far "
+            "too short. Model the coil in NEC, with a PQ card, or measure."
+        )
+    if isinstance(source, Loop):
+        wire, most = 2 * np.pi * source.radius * source.turns, LONGEST_LOOP
+    elif isinstance(source, Dipole):
+        wire, most = source.length, LONGEST_DIPOLE
+    else:
+        return
+    if (waves := wire / source.wavelength) > most:
+        yield (
+            f"the wire is {waves:.2g} wavelengths long, so a real one's current is not uniform, "
+            "and this distance may be too short. Model it in NEC, or measure."
+        )
 
 
 def _describe(source: Source) -> tuple[Metal, Callable[[Array], Array]]:
