@@ -30,6 +30,7 @@ GAPS = {
 READ_OUT = {
     "10.2": {"Length of the path"},
     "10.5": {"Also present", "Capacitance, or 0"},
+    "12.5": {"Between the plates", "The feed runs"},
     "13.4": {"Reading"},
     "13.6": {"Earth lead, or 0", "Self-resonance", "In or by the coil"},
 }
@@ -143,6 +144,13 @@ def test_no_layer_holds_a_nan_that_was_not_meant(chapter):
 def test_every_control_changes_the_data(chapter):
     for number, explorer in figures(chapter).items():
         assert dead_controls(explorer, READ_OUT.get(number, ())) == [], number
+
+
+@with_widgets
+def test_no_caution_shows_for_every_input(chapter):
+    for explorer in shown(chapter, Explorer):
+        for test, why in explorer.cautions:
+            assert not all(test.value(state)[0] for state in states(explorer)), why
 
 
 def test_a_stray_nan_and_a_dead_control_would_be_noticed():

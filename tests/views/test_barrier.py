@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import dielectric
 from hertzian import AccuracyWarning, keep_out
 from hertzian.views import plates
 from hertzian.views.barrier import keep_out_calculator, tables
@@ -128,10 +129,69 @@ def test_the_map_and_every_distance_open_with_the_allowance(calculator):
 
 def test_it_says_what_it_leaves_out_of_the_feed(calculator):
     slow = calculator.state | {"Frequency": 0.1}
-    assert "round the outside" in calculator.notice(slow)
-    assert "own charge" not in calculator.notice(slow)
+    assert not calculator.notice(slow)
     assert "own charge" in calculator.notice(slow | {"Gap": 25})
     assert not calculator.notice(slow | {"Hardware": 2, "Gap": 25})
+
+
+def machine(calculator, sizes, kilovolts, megahertz, between, feed="straight"):
+    at = state(calculator, KINDS[0], sizes, [kilovolts, megahertz, 28, 0.073])
+    for control, words in zip(calculator.controls[-4:-2], (between, feed), strict=True):
+        (at[control.label],) = (i for i, x in enumerate(control.values) if words in x)
+    return at | {"Allow for leads and floor": 1}
+
+
+def test_a_loaded_dryer_is_asked_for_the_voltage_on_its_plates(calculator):
+    dryer = [1.2, 1.5, 0.02, 0.3, 0.3, 0.05], 5, 13.56
+    empty = machine(calculator, *dryer, "only air")
+    assert distances(calculator, empty)[0] > 8.5
+    assert "between the plates' rims" in calculator.refusal(
+        machine(calculator, *dryer, "generator")
+    )
+    assert "Measure" in calculator.refusal(machine(calculator, *dryer, "near the rim"))
+    inset = machine(calculator, *dryer, "on the plates")
+    assert calculator.texts(inset) == calculator.texts(empty)
+    assert "inside both rims" in calculator.notice(inset)
+    for change in ({"Gap": 60}, {"Hardware": 2}, {"Hardware": 3}):
+        assert "only between two plates" in calculator.refusal(inset | change)
+
+
+@pytest.mark.parametrize("between", ["only air", "on the plates", "generator"])
+@pytest.mark.parametrize("kind", range(len(KINDS)))
+def test_a_feed_round_a_frame_gets_no_distance(calculator, between, kind):
+    welder = [0.4, 0.6, 0.02, 0.005, 0.79, 0.02], 1.5, 27.12
+    at = machine(calculator, *welder, between, "frame") | {"Hardware": kind}
+    assert "is a loop" in calculator.refusal(at)
+    assert set(calculator.texts(at)) == {"—"}
+
+
+@pytest.mark.parametrize("earthed", [True, False])
+def test_work_a_gap_inside_the_rim_leaves_the_moment_alone_and_nearer_work_does_not(
+    earthed,
+):
+    """Water-like work, filling the gap or lying against either plate, in the worst shapes."""
+
+    def change(lower, gap, inset, parts):
+        radius = min(1, lower) / 2 - inset * gap
+        air, work = (
+            dielectric.moment(lower, 0.017, gap, 0.25, earthed, (e, radius, *parts))
+            for e in (1, 80)
+        )
+        shapes = KINDS[not earthed], 1, lower, 0.017, gap, 0.25, 0.01
+        assert air == pytest.approx(Layout(*shapes).electrodes(50, 1).moment, rel=0.05)
+        return abs(work / air - 1)
+
+    for lower, gap in [
+        (0.5, 0.1),
+        (1, 0.02),
+        (1, 0.25),
+        (1.25, 0.2),
+        (1.25, 0.4),
+        (3, 0.25),
+    ]:
+        for parts in [(0, 1), (0, 0.6), (0.4, 1)]:
+            assert change(lower, gap, 1, parts) < 0.007, (lower, gap, parts)
+    assert change(1.25, 0.25, 0, (0.3, 1)) > 0.05
 
 
 @pytest.mark.parametrize("seed", [*range(0, 350, 30), 375, 1023, 1058, 1073, 1079])

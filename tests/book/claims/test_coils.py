@@ -114,6 +114,7 @@ def ordinary(rng):
     return case | {"height": low + between(0.05, 1.5), "floor": int(rng.integers(3))}
 
 
+@pytest.mark.filterwarnings("ignore:the wire is")  # both take the current to be uniform
 def test_the_calculator_follows_keep_out_for_500_loops():
     rng, answered = np.random.default_rng(13), 0
     for _ in range(500):
@@ -303,7 +304,9 @@ def test_it_says_why_it_cannot_answer(change, reason):
 def test_no_answer_comes_without_the_warning_about_e():
     calculator = run(CHAPTER).names["calculator"]
     for floor in (ANY, WOOD, CONDUCTOR):
-        assert "E is not computed" in calculator.notice(state_of({"floor": floor}))
+        assert "not computed, and may be wider" in calculator.texts(
+            state_of({"floor": floor})
+        )
     with pytest.warns(AccuracyWarning, match="voltage"):
         keep_out(Loop(85e3, 0.25, 57, 6), e_limit=83)
 

@@ -48,11 +48,26 @@ TOO_NEAR = "The region ends too near the metal for these tables. Use keep_out in
 RESONANT = "The lead is near resonance, or past it. Make it thicker, or model it in NEC."
 STATIC = "Static charge alone can give far too short a distance. Place no barrier by it."
 INDUCTIVE = "The leads' inductance matters here, and is only estimated. Measure."
-FEED = (
-    "The generator is taken to sit in the gap. A feed that comes round the outside can "
-    "more than double the distance."
-)
 OPEN = "The gap is wide, so the feed's own charge counts, and is left out. Model it in NEC."
+
+AIR, INSET = "only air", "work; voltage on the plates"
+LOADS = {
+    "work; voltage at the generator": "The work's current can raise the plates' voltage far "
+    "above the generator's. Measure the voltage between the plates' rims, and enter that.",
+    "work that comes near the rim": "Work within a gap's width of the rim changes the stray "
+    "field, and these tables are for air. Measure the field.",
+}
+NO_ROOM = (
+    "Work is allowed only between two plates, a gap's width inside their rims. Measure."
+)
+ONLY_INSET = (
+    "The work must stay a gap's width inside both rims. Give the voltage between them."
+)
+STRAIGHT, ROUND = "straight, on the axis", "round a frame, or from one side"
+FRAME = (
+    "Such a feed is a loop, whose field can reach several times as far as the electrodes'. "
+    "Model the machine with its frame in NEC and use hertzian survey, or measure."
+)
 
 
 class Hardware:
@@ -60,6 +75,8 @@ class Hardware:
 
     def __init__(self) -> None:
         self.kind = Choice("Hardware", KINDS)
+        self.between = Choice("Between the plates", [AIR, INSET, *LOADS])
+        self.feed = Choice("The feed runs", [STRAIGHT, ROUND])
         self.sizes = [
             Number("Live diameter", 40, 0.1, 2000, "cm"),
             Number("Lower diameter", 60, 0.1, 2000, "cm"),
@@ -82,7 +99,17 @@ class Hardware:
         a, b, c, d = options
         return where(self.pair, where(self.kind, b, a), where(self.kind - 2, d, c))
 
-    def refusals(self) -> list[Notice]:
+    def not_modelled(self) -> list[Notice]:
+        """Machines whose currents are not those of the tables."""
+        upper, lower, _, gap, _, _ = self.metres
+        room = self.pair & (minimum(upper, lower) > 2 * gap)
+        return [
+            (self.feed.is_(ROUND), FRAME),
+            (~self.between.is_(AIR) & ~room, NO_ROOM),
+            *((self.between.is_(load), why) for load, why in LOADS.items()),
+        ]
+
+    def out_of_range(self) -> list[Notice]:
         found: dict[str, list[Signal]] = {}
         for one in self.layouts:
             each = zip(
@@ -179,10 +206,18 @@ def keep_out_calculator() -> Explorer:
     numbers = [*hardware.sizes, volts, megahertz, e_limit, h_limit]
     return Explorer(
         site,
-        controls=[hardware.kind, *numbers, allow, site.probe],
+        controls=[
+            hardware.kind,
+            *numbers,
+            allow,
+            hardware.between,
+            hardware.feed,
+            site.probe,
+        ],
         readouts=readouts,
         refusals=[
-            *hardware.refusals(),
+            *hardware.not_modelled(),
+            *hardware.out_of_range(),
             (waves > 0.2, TOO_LARGE),
             (detuning < 0.25, RESONANT),
             (~(reach < source.clearance * Survey.RATIO ** (Survey.STEPS - 3)), TOO_FAR),
@@ -191,7 +226,7 @@ def keep_out_calculator() -> Explorer:
         cautions=[
             (~allow, STATIC),
             ((waves > LARGEST) | (detuning < 0.95), INDUCTIVE),
-            (hardware.pair, FEED),
+            (hardware.between.is_(INSET), ONLY_INSET),
             (hardware.pair & (hardware.metres[3] > hardware.metres[0] / 2), OPEN),
         ],
         alt="A side view of the electrodes, the floor and a person, with the regions in which "
