@@ -1,5 +1,6 @@
 """A reader's folder through several releases. The releases are made here, of small chapters."""
 
+import functools
 import hashlib
 import json
 import os
@@ -8,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-import jupytext
+import jupytext.cli
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
@@ -194,6 +195,57 @@ def test_links_folders_and_protected_files_are_not_written_through(clone, mine, 
     assert "# preface 2" in text(mine / "00-preface-newer.ipynb")
 
 
+@pytest.mark.parametrize(
+    ("way", "partner"),
+    [
+        ("--set-formats ipynb,py:percent", "04-fields.py"),
+        ("--set-formats ipynb,md:myst", "04-fields.md"),
+        ("--set-formats ipynb,.pct.py:percent", "04-fields.pct.py"),
+        ("--set-formats ipynb,scripts//py:light", "scripts/04-fields.py"),
+        ("--to Rmd", "04-fields.Rmd"),
+        ("--sync", "text/04-fields.py"),
+    ],
+)
+def test_any_pairing_protects_an_edit_in_the_text_file(clone, mine, capsys, way, partner):
+    if way == "--sync":
+        (mine / "jupytext.toml").write_text('formats = "ipynb,text//py:percent"')
+    jupytext.cli.jupytext([*way.split(), str(mine / FIELDS)])
+    before = (mine / FIELDS).read_bytes()
+    edited = edit(mine / partner)
+    release(clone, 2)
+    lab.prepare(mine)
+    assert ((mine / FIELDS).read_bytes(), (mine / partner).read_bytes()) == (before, edited)
+    assert f"{FIELDS} is paired" in capsys.readouterr().out
+    assert "# fields 2" in text(mine / NEWER) and "# preface 2" in text(mine / PREFACE)
+
+
+@pytest.fixture
+def lock(monkeypatch):
+    """As Windows does for a file that another program has open."""
+    locked = set()
+
+    def refuse(real, *paths, **options):
+        if Path(paths[-1]).name in locked:
+            raise PermissionError(13, "Access is denied")
+        return real(*paths, **options)
+
+    for name in ("replace", "unlink"):
+        monkeypatch.setattr(os, name, functools.partial(refuse, getattr(os, name)))
+    return locked
+
+
+def test_a_locked_chapter_is_named_and_the_rest_are_updated(clone, mine, lock, capsys):
+    release(clone, 2, appendix="99-appendix")
+    lock |= {PREFACE, "12-appendix.ipynb"}
+    lab.prepare(mine)
+    assert "# preface 1" in text(mine / PREFACE) and "# fields 2" in text(mine / FIELDS)
+    assert f"{PREFACE} could not be replaced (Access is denied)" in capsys.readouterr().out
+    assert "](00-preface-newer.ipynb)" in text(mine / "Updates.ipynb")
+    lock.clear()
+    assert "# preface 2" in text(lab.prepare(mine) / PREFACE)
+    assert listing(mine) == [PREFACE, FIELDS, "99-appendix.ipynb"]
+
+
 def prepare_in_a_shell(clone, folder, first="", user=()):
     code = (
         "import os, sys, pathlib; from hertzian.cli import lab\n"
@@ -324,6 +376,45 @@ def test_however_a_refused_pull_is_got_past_the_edits_reach_the_copy(clone, upst
     assert "# fields 2" in text(folder / NEWER)
     assert "# preface 2" in text(folder / PREFACE)
     assert sorted(path.name for path in folder.glob("0*")) == [PREFACE, NEWER, FIELDS]
+
+
+@pytest.mark.parametrize(
+    "way",
+    [
+        "add .; start; stash; pull",
+        "add .; stash; pull",
+        "stash -u; pull",
+        "stash --all; pull",
+        "add .; commit -mmine; pull --no-rebase --no-edit",
+    ],
+)
+def test_the_readers_own_notebook_is_never_left_in_a_stash(clone, upstream, way):
+    mine = nbformat.writes(new_notebook(cells=[new_code_cell("rig = 1")]))
+    (clone / "book" / "私の rig").mkdir()
+    names = ["my-rig.ipynb", "私の rig/2.ipynb"]
+    for name in names:
+        (clone / "book" / name).write_text(mine)
+    for command in way.split(";"):
+        assert own_copy() if command == " start" else git(clone, *command.split()) == 0
+    assert [text(own_copy() / name) for name in names] == [mine, mine]
+    assert len(list(own_copy().glob("my-rig*"))) == 1
+
+
+def test_a_copy_that_was_itself_stashed_comes_back(clone, upstream):
+    edited = edit(own_copy() / FIELDS)
+    (own_copy() / "notes.txt").write_text("mine")
+    assert [git(clone, *words) for words in (["stash", "--all"], ["pull"])] == [0, 0]
+    assert not (clone / "hertzian-book").exists()
+    after = snapshot(own_copy())
+    assert (after[FIELDS], after["notes.txt"]) == (edited, b"mine")
+    assert b"# preface 2" in after[PREFACE] and b"# fields 2" in after[NEWER]
+
+
+def test_an_edit_is_carried_past_a_locked_chapter(clone, upstream, lock):
+    own_copy()
+    edit(clone / "book" / FIELDS)
+    lock.add(FIELDS)
+    assert "6 * 8" in text(own_copy() / "04-fields-from-book.ipynb")
 
 
 def test_the_advice_for_a_book_in_conflict_lets_the_next_pull_through(

@@ -8,16 +8,18 @@ import hashlib
 import itertools
 import json
 import os
+import re
 import subprocess
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from hertzian.cli import notebooks
-from hertzian.cli.copies import Copy, names
+from hertzian.cli.copies import DEFAULT_FOLDER, Copy, names
 from hertzian.cli.notebooks import Notebook, fingerprint
 
 RECORD = ".hertzian-carried"  # so that a copy which the reader deletes does not come back
+MADE = re.compile(r"(^|/)(\.|(_tools|_build|__pycache__|jupyter_execute)/)")  # by tools
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ class Checkout:
         return {
             name: self.read(name, self.release if name in self.dirty else None)
             for name in listed.split("\0")
-            if Path(name).match("[0-9]*.ipynb")
+            if is_chapter(name)
         }
 
     def edits(self) -> Iterator[Edit]:
@@ -83,19 +85,45 @@ class Checkout:
             places.append((base, "HEAD", "a commit of book/"))
         if self.git("rev-parse", "--verify", "--quiet", "REBASE_HEAD^"):
             places.append(("REBASE_HEAD^", "REBASE_HEAD", "a commit of book/"))
-        for stash in self.git("stash", "list", "--format=%H").decode().split():
-            places.append((f"{stash}^", stash, "git's stash of book/"))
+        stashes = self.git("stash", "list", "--format=%H").decode().split()
+        for stash in stashes:  # its second parent is what had been staged
+            places += [
+                (f"{stash}^", x, "git's stash of book/") for x in (stash, f"{stash}^2")
+            ]
         for base, revision, where in places:
             for name in self.changed(base, revision) if revision else self.dirty:
                 chapter = Path(name).with_suffix(".ipynb").as_posix()
+                content = self.read(name, revision)
                 before = notebooks.parse(self.read(chapter, base))
-                if before and name.endswith((".md", ".ipynb")):
-                    after = edited(name, self.read(name, revision), before)
-                    if after:
+                if before and is_chapter(chapter) and name.endswith((".md", ".ipynb")):
+                    if after := edited(name, content, before):
                         yield Edit(chapter, after, where + name, fingerprint(before))
-        for name in self.files("ls-files", "--others", "--exclude-standard"):
-            if content := self.read(name, None):  # the reader's own notebooks and data
+                elif content:
+                    yield Edit(name, content, where + name)
+        # The reader's own notebooks and data, which git does not track or which they committed.
+        own = self.files("ls-files", "--others", "--exclude-standard")
+        own += [
+            n for n in self.files("ls-files") if n.endswith(".ipynb") and not is_chapter(n)
+        ]
+        for name in own:
+            if content := self.read(name, None):
                 yield Edit(name, content, f"book/{name}")
+        for stash in stashes:
+            yield from self.untracked_in(stash)
+
+    def untracked_in(self, stash: str) -> Iterator[Edit]:
+        """What `git stash -u` took from book/, and `git stash -a` from the copy itself."""
+        for folder in (self.book.name, DEFAULT_FOLDER):
+            tree = f"{stash}^3:../{folder}"
+            listed = self.git("ls-tree", "-r", "-z", "--name-only", "--full-tree", tree)
+            for name in filter(None, os.fsdecode(listed).split("\0")):
+                if MADE.search(name):
+                    continue
+                content = self.git("cat-file", "blob", f"{tree}/{name}")
+                notebook = notebooks.parse(content)
+                if notebook and fingerprint(notebook) == notebooks.origin(notebook, name):
+                    continue  # one of ours, unchanged
+                yield Edit(name, content, f"git's stash of {folder}/{name}")
 
     def edits_without_git(self) -> Iterator[Edit]:
         """An unpacked archive has no history, but a released cell's id is its text's hash."""
@@ -114,9 +142,13 @@ class Checkout:
             return []
         reset = "`git reset`, then " if self.git("ls-files", "--unmerged") else ""
         return [
-            "Files in book/ have changed, which can make `git pull` refuse. Any edits to the "
-            f"chapters are in your copy, so it is safe to run {reset}`git stash`, then pull."
+            "Files in book/ have changed, which can make `git pull` refuse. Your work in "
+            f"them is in your copy, so it is safe to run {reset}`git stash`, then pull."
         ]
+
+
+def is_chapter(name: str) -> bool:
+    return bool(re.fullmatch(r"\d[^/]*\.ipynb", name))
 
 
 def hashes(notebook: Notebook) -> list[str]:
@@ -139,9 +171,9 @@ def edited(name: str, content: bytes, before: Notebook) -> Notebook | None:
 
 def from_text(text: str, before: Notebook) -> Notebook:
     """With the outputs of the cells that are unchanged."""
-    import jupytext  # type: ignore[import-untyped]
+    import jupytext
     import nbformat
-    from jupytext.combine import combine_inputs_with_outputs  # type: ignore[import-untyped]
+    from jupytext.combine import combine_inputs_with_outputs
 
     outputs = nbformat.reads(json.dumps(before), 4)  # type: ignore[no-untyped-call]
     try:
@@ -174,12 +206,11 @@ def carry(edits: Iterator[Edit], folder: Path) -> list[str]:
             copy, content = Copy(parent / name), edit.content
             if not isinstance(content, bytes):
                 content = notebooks.stamped(content, name, edit.origin)
-            if not copy.obstacle():
-                notebooks.write(copy.path, content, before=copy.content)
-            elif mark != copy.cells and content != copy.content:
+            written = not copy.obstacle() and copy.write(content)
+            if not written and mark != copy.cells and content != copy.content:
                 continue
             place = copy.path.relative_to(folder).as_posix()
             news.append(f"Your work in {edit.source} was carried over to {place}.")
             break
-        notebooks.write(record, done + entry, before=done)
+        Copy(record).write(done + entry)
     return news

@@ -1,17 +1,19 @@
 """Keep a reader's folder up to date, without touching anything that the reader wrote."""
 
+import contextlib
 import itertools
 import os
 import re
 import stat
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
 from hertzian.cli import notebooks
 from hertzian.cli.notebooks import Notebook, fingerprint
 
+DEFAULT_FOLDER = "hertzian-book"
 NOTICE = "Updates.ipynb"
 CHAPTER = re.compile(r"\d\d-[\w-]+\.ipynb")
 ADVICE = (
@@ -38,6 +40,7 @@ class Copy:
         self.cells = self.notebook and fingerprint(self.notebook)
         self.origin = self.notebook and notebooks.origin(self.notebook, path.name)
         self.stamp = notebooks.stamp(self.notebook) if self.notebook else {}
+        self.refusal = ""  # why the last write failed
 
     def obstacle(self, cells: str | None = None) -> str:
         """Why it may not be replaced by a notebook with these cells. Empty if it may."""
@@ -51,21 +54,27 @@ class Copy:
             return "has your edits"
         if not self.path.stat().st_mode & stat.S_IWUSR:
             return "is read-only"
-        if (
-            "jupytext" in self.notebook["metadata"]
-            and self.path.with_suffix(".md").exists()
-        ):
+        if notebooks.paired(self.path, self.notebook):
             return "is paired with a text file"
         return ""
+
+    def write(self, content: Notebook | bytes) -> bool:
+        """False if the file has changed meanwhile, or if another program holds it."""
+        try:
+            return notebooks.write(self.path, content, before=self.content)
+        except OSError as error:
+            if not self.path.exists():  # so it is the folder that refuses
+                raise
+            self.refusal = f"could not be replaced ({error.strerror})"
+            return False
 
     def take(self, notebook: Notebook) -> bool:
         """Hold this notebook, unless that would lose something. True if it now does."""
         new = notebooks.stamped(notebook, self.path.name, fingerprint(notebook))
         if self.obstacle(fingerprint(notebook)):
             return False
-        if self.stamp != notebooks.stamp(new):  # or else keep the reader's own outputs
-            notebooks.write(self.path, new, before=self.content)
-        return True
+        # With the same stamp, the reader's own outputs stay.
+        return self.stamp == notebooks.stamp(new) or self.write(new)
 
 
 def beside(folder: Path, candidates: Iterator[str], notebook: Notebook) -> str:
@@ -73,6 +82,17 @@ def beside(folder: Path, candidates: Iterator[str], notebook: Notebook) -> str:
     copies = (Copy(folder / name) for name in candidates)
     cells = fingerprint(notebook)
     return next(c.path.name for c in copies if c.take(notebook) or c.origin == cells)
+
+
+def around(place: Path, book: Collection[str]) -> Path | None:
+    """The reader's copy that `place` is in, if there is one. One stray chapter is no copy."""
+    for folder in [place, *place.parents]:
+        present = [folder / name for name in book if os.path.lexists(folder / name)]
+        if folder.name == DEFAULT_FOLDER and present:
+            return folder
+        if len(present) > len(book) / 2 and any(Copy(path).stamp for path in present):
+            return folder
+    return None
 
 
 def old_names(folder: Path, book: Mapping[str, Notebook]) -> dict[str, str]:
@@ -104,14 +124,16 @@ def update(
         wanted.add(name)
         if copy.stamp.get("edition") == notebooks.digest(book[chapter]["cells"]):
             continue
-        if not copy.take(book[chapter]) and cells not in (copy.cells, copy.origin):
+        if copy.take(book[chapter]):
+            continue
+        if copy.refusal or cells not in (copy.cells, copy.origin):
             newer = chapter
             if name == chapter or Copy(folder / chapter).origin != cells:
                 newer = beside(folder, names(chapter, "-newer"), book[chapter])
             wanted.add(newer)
+            why = copy.refusal or copy.obstacle() or "was being saved"
             news.append(
-                f"{name} {copy.obstacle()}, so it was left as it is. "
-                f"The newer chapter is {newer}."
+                f"{name} {why}, so it was left as it is. The newer chapter is {newer}."
             )
     if news:
         wanted.add(
@@ -154,7 +176,12 @@ def tidy(folder: Path, wanted: set[str]) -> None:
             copy = Copy(path)
             ours = copy.origin and copy.stamp.get("file", path.name) == path.name
             if ours and not copy.obstacle():
-                path.unlink()
+                remove(path)
     for path in folder.glob(f"{notebooks.SCRATCH}*"):
         if os.lstat(path).st_mtime < time.time() - 60:  # a younger one may be in use
-            path.unlink()
+            remove(path)
+
+
+def remove(path: Path) -> None:
+    with contextlib.suppress(OSError):  # another program holds it, so it goes next time
+        path.unlink()

@@ -1,7 +1,7 @@
-"""Open the book in JupyterLab. The notebooks are copied into DIR (default: hertzian-book), and
-those that you have not edited are kept up to date. In a checkout, with no DIR, it opens book/
-itself, for authors; with --own-copy it opens the checkout's hertzian-book/, and carries over
-any edits made in book/. Other options go to JupyterLab."""
+"""Open the book in JupyterLab. The notebooks are copied into DIR (default: the copy that you are
+in, or else hertzian-book), and those that you have not edited are kept up to date. In a checkout,
+with no DIR, it opens book/ itself, for authors; with --own-copy it opens the checkout's
+hertzian-book/, and carries over any edits made in book/. Other options go to JupyterLab."""
 
 import os
 import subprocess
@@ -11,10 +11,10 @@ from pathlib import Path
 from hertzian.cli import copies, home, notebooks
 from hertzian.cli.checkout import Checkout, carry
 from hertzian.cli.console import say
+from hertzian.cli.copies import DEFAULT_FOLDER
 
 PACKAGE = Path(__file__).resolve().parents[1]
 FIRST = "00-preface.ipynb"
-DEFAULT_FOLDER = "hertzian-book"
 OWN_COPY = "--own-copy"
 
 
@@ -70,6 +70,8 @@ def prepare(folder: Path | None, own_copy: bool = False) -> Path:
         files = {p.name: p.read_bytes() for p in sorted(shipped.glob("[0-9]*.ipynb"))}
     if FIRST not in files:
         raise ValueError(f"the book is missing from {shipped}; install hertzian again")
+    if not folder and not checkout:
+        folder = copies.around(Path.cwd(), files)
     folder = Path(os.path.realpath(folder or default))
     if os.path.lexists(folder) and not folder.is_dir():
         raise ValueError(f"DIR must be a folder, but {folder} is a file")

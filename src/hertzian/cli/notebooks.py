@@ -4,6 +4,7 @@ Each copy is stamped with the fingerprint of the cells that it was given. A copy
 still have that fingerprint holds nothing of the reader's, whichever release made it.
 """
 
+import glob
 import hashlib
 import json
 import os
@@ -80,8 +81,28 @@ def stamped(notebook: Notebook, name: str, cells: str) -> Notebook:
     return notebook | {"metadata": about | {"hertzian": mark}}
 
 
-def write(path: Path, content: Notebook | bytes, before: bytes = b"") -> None:
-    """All or nothing, and only if `path` still holds what it held `before`."""
+def paired(path: Path, notebook: Notebook) -> bool:
+    """Whether a text file may hold its edits, which Jupytext would erase for a newer notebook.
+
+    A pairing can be declared in the notebook, in a configuration file, or in the text file alone.
+    """
+    from jupytext.config import load_jupytext_config
+    from jupytext.formats import NOTEBOOK_EXTENSIONS
+    from jupytext.paired_paths import paired_paths
+
+    others = set(path.parent.glob(f"{glob.escape(path.stem)}.*"))
+    try:
+        config = load_jupytext_config(str(path))
+        declared = notebook["metadata"].get("jupytext", {}).get("formats")
+        for formats in (declared, config and config.default_formats(str(path))):
+            others |= {Path(name) for name, _ in paired_paths(str(path), "ipynb", formats)}
+    except Exception:  # a pairing that cannot be read is still someone's
+        return True
+    return any(p.suffix in NOTEBOOK_EXTENSIONS and p.exists() for p in others - {path})
+
+
+def write(path: Path, content: Notebook | bytes, before: bytes = b"") -> bool:
+    """All or nothing, and only if `path` still holds what it held `before`. True if it did."""
     if not isinstance(content, bytes):
         content = (json.dumps(content, indent=1) + "\n").encode()
     scratch = path.with_name(f"{SCRATCH}{os.urandom(6).hex()}")
@@ -90,7 +111,9 @@ def write(path: Path, content: Notebook | bytes, before: bytes = b"") -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        if contents(path) == before:  # an open JupyterLab may have saved it meanwhile
-            scratch.replace(path)
+        if contents(path) != before:  # an open JupyterLab may have saved it meanwhile
+            return False
+        scratch.replace(path)
+        return True
     finally:
         scratch.unlink(missing_ok=True)
