@@ -28,6 +28,7 @@ def measure(parts: list[str], folder: Path) -> Iterator[Result]:
         yield from fields.against_nec2c(folder)
         yield from helix.helix_against_nec2c(folder)
         yield from keepout.keep_out_against_nec2c(folder)
+        yield from fields.beside_busy_processes()
         yield from fields.at_scale()
     if "browser" in parts:
         from playwright.sync_api import sync_playwright

@@ -1,11 +1,14 @@
 """The library's sums, beside geoana and nec2c."""
 
 import subprocess
+import sys
 import tracemalloc
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from hertzian import EPS0, element_fields, read_nec
 from timing import Result, best, miss
@@ -60,6 +63,27 @@ def against_nec2c(folder: Path) -> Iterator[Result]:
     figure = f"{fast:.2f} s against {slow:.2f} s: {slow / fast:.1f}x"
     figure += f"; they differ by {typical:.2%} (median), {worst:.2%} (worst)"
     yield "read_nec and fields against nec2c (3x)", figure, slow / fast >= 3
+
+
+def beside_busy_processes() -> Iterator[Result]:
+    rng = np.random.default_rng(0)
+    positions, points = 0.3 * rng.normal(size=(200, 3)), 2 * rng.normal(size=(40_000, 3))
+
+    def typical() -> float:
+        """The median, since it is the slow runs that matter here."""
+        job = partial(element_fields, 3e8, positions, positions, points)
+        return np.median([best(job, rounds=1) for _ in range(15)])
+
+    with threadpool_limits(2):  # as a caller would have it on two cores
+        alone = typical()
+        busy = [subprocess.Popen([sys.executable, "-c", "while True: pass"]) for _ in "12"]
+        try:
+            crowded = typical()
+        finally:
+            for process in busy:
+                process.kill()
+    figure = f"{crowded:.2f} s against {alone:.2f} s: {crowded / alone:.1f}x"
+    yield "element_fields beside two busy processes (3x)", figure, crowded <= 3 * alone
 
 
 def at_scale() -> Iterator[Result]:

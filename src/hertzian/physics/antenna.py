@@ -12,6 +12,7 @@ from hertzian.physics import checks
 from hertzian.physics.constants import C
 from hertzian.physics.integration import loops, panels, power
 from hertzian.physics.integration.quadrature import Integrator
+from hertzian.physics.integration.threads import one_thread
 from hertzian.physics.results import CartesianFields
 from hertzian.physics.wire import Wire
 
@@ -47,6 +48,7 @@ class Antenna:
                     f"wires[{index}] reaches below the ground, to z = {lowest}"
                 )
 
+    @one_thread()
     def fields(self, points: ArrayLike, tolerance: float = 1e-6) -> CartesianFields:
         """E and B at `points`, shaped (..., 3) in metres.
 
@@ -71,7 +73,7 @@ class Antenna:
                 f"worst estimate is {error.max():.1g}, at {flat[lit][error.argmax()].tolist()}. "
                 "Rounding or a noisy current sets the limit close to a wire and at a null.",
                 checks.AccuracyWarning,
-                stacklevel=2,
+                stacklevel=3,
             )
         return CartesianFields(*fields.reshape(2, *points.shape))
 

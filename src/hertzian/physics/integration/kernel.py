@@ -19,6 +19,7 @@ import numpy as np
 from hertzian.physics.checks import Array
 from hertzian.physics.constants import ETA, MU0
 from hertzian.physics.integration.panels import clusters
+from hertzian.physics.integration.threads import one_thread
 from hertzian.physics.results import CartesianFields
 
 GROUP = 1024  # elements in one group
@@ -67,6 +68,7 @@ class Kernel:
         ]
         self.groups = [Group(k, positions[i], moments[i], loops[i]) for i in self.parts]
 
+    @one_thread()
     def __call__(self, points: Array, omit: Any = None, rough: bool = False) -> Array:
         """E and B shaped (2, points, 3), without the (point, element) pairs in `omit`.
 

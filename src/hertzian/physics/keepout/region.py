@@ -13,6 +13,7 @@ from hertzian.physics.checks import Array
 from hertzian.physics.constants import C
 from hertzian.physics.dipole import Dipole
 from hertzian.physics.electrodes import Electrodes
+from hertzian.physics.integration.threads import one_thread
 from hertzian.physics.keepout.search import Metal, farthest
 from hertzian.physics.loop import Loop
 from hertzian.physics.wire import Wire
@@ -83,7 +84,10 @@ def locate(
 
     # The search visits nulls, where no relative accuracy can be met and none is needed. So
     # only the fields beside the points that decide the answer are allowed to warn.
-    with warnings.catch_warnings(action="ignore", category=checks.AccuracyWarning):
+    with (
+        one_thread(),
+        warnings.catch_warnings(action="ignore", category=checks.AccuracyWarning),
+    ):
         searches = farthest(excess, metal)
     places, extents = np.full((2, 3, 3), np.nan), {}
     for i, three in zip(limits, searches, strict=True):
