@@ -3,7 +3,7 @@ name: hertzian
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.12 # Binder reads only this form
   - pip
   - pip:
       - -e .

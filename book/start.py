@@ -67,6 +67,14 @@ def mend_after_a_move(uv: str) -> None:
     record.write_bytes(here)
 
 
+def drop_unreadable_path() -> None:
+    """Python may die at start of a path file that is not ASCII, as an older install wrote it."""
+    name = "site-packages/_hertzian.pth"
+    for path in [*VENV.glob(f"Lib/{name}"), *VENV.glob(f"lib/*/{name}")]:
+        if not path.read_bytes().isascii():
+            path.unlink()
+
+
 def main(words: list) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Hertzian needs Python 3.11 or later; this is " + sys.version.split()[0])
@@ -76,6 +84,7 @@ def main(words: list) -> int:
         sys.exit(f"{ROOT} is read-only; copy it to a folder of your own, and start there")
     uv = find_uv()
     move_caches(uv)
+    drop_unreadable_path()
     mend_after_a_move(uv)
     python = [] if VENV.exists() else ["--python", sys.executable]
     command = [uv, "run", "--frozen", "--project", str(ROOT), *python, *words]

@@ -7,6 +7,7 @@ from filelock import FileLock
 from playwright.sync_api import sync_playwright
 
 from _tools.pairs import BOOK
+from _tools.pdf import BROWSERS
 from shell import program
 
 # The modules of `pytest -m quick`, less their tests that need NEC.
@@ -33,7 +34,7 @@ def nec2c():
 
 @pytest.fixture(scope="module")
 def browser():
-    path = program("chromium", "chromium-browser", "google-chrome")
+    path = program(*BROWSERS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
 

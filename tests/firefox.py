@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import json
+import os
 import subprocess
 import time
 
@@ -77,8 +78,10 @@ def launch(program, profile):
     (profile / "user.js").write_text("\n".join(lines))
     command = [program, "--headless", "--no-remote", "--profile", profile]
     command += ["--remote-debugging-port=0", "--window-size=1280,1000"]
+    # As root it refuses a home folder that is another user's, as in GitHub's containers.
+    env = os.environ | {"HOME": str(profile)}
     process = subprocess.Popen(
-        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+        command, env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
     )
     try:
         record = profile / "WebDriverBiDiServer.json"

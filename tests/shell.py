@@ -20,9 +20,12 @@ def as_a_user():
 
 
 def program(*names):
-    """The path of an outside program. Without it a test skips, except in CI."""
+    """The path of an outside program. Without it a test skips, except in CI.
+
+    A job that cannot install a program names it in MAY_SKIP.
+    """
     if path := next(filter(None, map(shutil.which, names)), None):
         return path
-    if os.environ.get("CI"):
+    if os.environ.get("CI") and names[0] not in os.environ.get("MAY_SKIP", "").split():
         pytest.fail(f"{names[0]} is not installed, and CI may not skip its tests")
     pytest.skip(f"{names[0]} is not installed")

@@ -29,4 +29,4 @@ jobs:
           python-version: "3.13"
       - run: python book/start.py pytest
         env:
-          CI: "" # these runners have no nec2c, so its tests may skip
+          MAY_SKIP: nec2c pdftotext firefox-esr # but not Chrome, which these runners have

@@ -34,15 +34,21 @@ def serve(folder: Path) -> Iterator[tuple[str, str]]:
         server = subprocess.Popen(command, env=env, stdout=log, stderr=log)
     try:
         for _ in range(600):
-            if "is running at" in (folder / "log").read_text() or server.poll() is not None:
+            if (
+                b"is running at" in (folder / "log").read_bytes()
+                or server.poll() is not None
+            ):
                 break
             time.sleep(0.1)
         records = list((folder / "JUPYTER_RUNTIME_DIR").glob("jpserver-*.json"))
         if not records:
-            raise RuntimeError(f"JupyterLab did not start:\n{(folder / 'log').read_text()}")
-        about = json.loads(records[0].read_text())
+            said = (folder / "log").read_text(errors="replace")
+            raise RuntimeError(f"JupyterLab did not start:\n{said}")
+        about = json.loads(records[0].read_bytes())
         yield about["url"], about["token"]
     finally:
+        if os.name == "nt":  # there JupyterLab is a child of the command
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(server.pid)])
         server.terminate()
         server.wait(30)
 

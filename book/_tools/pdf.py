@@ -18,7 +18,13 @@ from _tools.volume import Entry, Volume
 TOOLS = Path(__file__).parent
 NAME = "hertzian.pdf"
 PLACE, LINK = "<!-- pdf -->", f'<a href="{NAME}">The whole book as PDF</a>'
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+BROWSERS = (
+    *("chromium", "chromium-browser", "google-chrome", "chrome", "msedge"),
+    # Windows and macOS keep theirs off the PATH.
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+)
 TYPEFACES = {
     "source-serif-4": ("400", "400-italic", "600", "600-italic"),
     "source-sans-3": ("400", "400-italic", "600"),

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 
 from _tools.equations import homes
 from _tools.pairs import BOOK
-from _tools.pdf import print_book
+from _tools.pdf import BROWSERS, print_book
 from reading import CHAPTERS, RAW_TEX, prose
 from shell import program
 
@@ -21,7 +21,7 @@ MM = 72 / 25.4
 def pdf(site, tmp_path_factory):
     program("pdftotext")
     copy = shutil.copytree(site, tmp_path_factory.mktemp("pdf") / "site")
-    return print_book(copy, "the author", program("chromium", "google-chrome"))
+    return print_book(copy, "the author", program(*BROWSERS))
 
 
 def poppler(pdf, *options):

@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -51,6 +52,18 @@ def test_a_readers_edits_are_kept_and_missing_chapters_restored(tmp_path):
     }
 
 
+@pytest.mark.parametrize("name", ["hertzian-book", "my 本"])
+def test_inside_a_copy_it_opens_that_copy(tmp_path, monkeypatch, name):
+    folder = lab.prepare(tmp_path / name)
+    (folder / "models").mkdir()
+    for place in (folder, folder / "models"):
+        monkeypatch.chdir(place)
+        assert lab.prepare(None) == folder
+    (folder / lab.FIRST).rename(tmp_path / lab.FIRST)  # one stray chapter is no copy
+    monkeypatch.chdir(tmp_path)
+    assert lab.prepare(None) == BOOK
+
+
 def test_a_dir_that_is_a_file_gets_one_line(tmp_path, capsys):
     (tmp_path / "notes").write_text("mine")
     with pytest.raises(SystemExit):
@@ -59,13 +72,50 @@ def test_a_dir_that_is_a_file_gets_one_line(tmp_path, capsys):
     assert (tmp_path / "notes").read_text() == "mine"
 
 
+def build(root, folder, kind="standard"):
+    command = [
+        sys.executable,
+        "-m",
+        "hatchling",
+        "build",
+        "-t",
+        f"wheel:{kind}",
+        "-d",
+        folder,
+    ]
+    subprocess.run(command, cwd=root, check=True, capture_output=True)
+    return next(folder.glob("*.whl"))
+
+
+def test_a_clone_in_a_japanese_folder_is_found_in_any_code_page(tmp_path):
+    root = tmp_path / "ドキュメント" / "Jo's"
+    for name in ("src", "book/_tools"):
+        shutil.copytree(
+            BOOK.parent / name, root / name, ignore=shutil.ignore_patterns("node_*")
+        )
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(BOOK.parent / name, root)
+    with zipfile.ZipFile(build(root, tmp_path, "editable")) as wheel:
+        wheel.extractall(tmp_path / "site")
+    assert all(path.read_bytes().isascii() for path in tmp_path.glob("site/*.pth"))
+    code = "import site, sys; site.addsitedir('site'); print(ascii(sys.path[-1]))"
+    command = [sys.executable, "-X", "utf8", "-S", "-c", code]
+    env = os.environ | {"LC_ALL": "C"}  # as on Windows: any name, but a narrow code page
+    out = subprocess.check_output(command, cwd=tmp_path, env=env, text=True)
+    assert out.strip() == ascii(str(root / "src"))
+
+
 def test_a_wheel_carries_the_book_the_scripts_and_the_listings(tmp_path):
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
-    subprocess.run(build, cwd=BOOK.parent, check=True, capture_output=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+    with zipfile.ZipFile(build(BOOK.parent, tmp_path)) as wheel:
         wheel.extractall(tmp_path / "installed")
+        names = wheel.namelist()
+    assert not [name for name in names if "__pycache__" in name or "/etc/" in name]
+    assert any(
+        name.endswith("labextensions/hertzian-stills/static/stills.js") for name in names
+    )
     code = (
-        "import hertzian, hertzian.views; from hertzian.cli import lab; lab.prepare(None); "
+        "import os, hertzian, hertzian.views; from hertzian.cli import lab; "
+        "os.chdir(lab.prepare(None)); lab.prepare(None); "
         "print(hertzian.__file__, len(hertzian.read_nec(hertzian.example_listing('half-wave'))))"
     )
     env = os.environ | {"PYTHONPATH": str(tmp_path / "installed")}

@@ -96,6 +96,14 @@ def test_a_clone_works_in_its_new_place(clone, move):
     assert start(new, "python", "-c", "import extra; extra.main()") == [ascii([venv])]
 
 
+def test_a_path_file_that_could_kill_python_is_dropped(clone):
+    start(clone, "pytest")
+    path = next(clone.glob(".venv/**/site-packages")) / "_hertzian.pth"
+    path.write_bytes(b"/\xe3\x83\x89\xff/src")
+    assert start(clone, "pytest") == [ascii([str(clone / ".venv")])]
+    assert not path.exists()
+
+
 def test_uv_works_with_a_read_only_home(clone):
     (clone.parent / "home").mkdir(mode=0o555)
     assert start(clone, "pytest", user=as_a_user()) == [ascii([str(clone / ".venv")])]

@@ -113,4 +113,4 @@ class Answer:
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         if building_site():
             return {"text/html": embed(self.spec(), {}, still="")}, {}
-        return View(spec=self.spec()).bundle(), {}
+        return View(spec=self.spec()).bundle()

@@ -48,9 +48,10 @@ class View(anywidget.AnyWidget):  # type: ignore[misc]
     spec = traitlets.Dict().tag(sync=True)
     state = traitlets.Dict().tag(sync=True)
 
-    def bundle(self) -> dict[str, Any]:
-        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
-        return {WIDGET_VIEW: view}
+    def bundle(self) -> Bundle:
+        """The reference to this widget, and the metadata that Colab needs to show it."""
+        data, about = self._repr_mimebundle_()
+        return {WIDGET_VIEW: data[WIDGET_VIEW]}, about
 
 
 class ContourView(View):

@@ -124,4 +124,5 @@ class Explorer(Picture):
 
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         data, about = super()._repr_mimebundle_()
-        return data if building_site() else data | self.widget.bundle(), about
+        live, more = ({}, {}) if building_site() else self.widget.bundle()
+        return data | live, about | more
