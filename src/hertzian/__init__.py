@@ -12,6 +12,7 @@ from hertzian.physics.elements import element_fields
 from hertzian.physics.keepout import Extent, KeepOut, keep_out
 from hertzian.physics.loop import Loop, LoopFields, LoopPotentials
 from hertzian.physics.nec import example_listing, read_nec
+from hertzian.physics.pulse import Peaks, Pulse, Trace, example_trace, read_trace
 from hertzian.physics.results import CartesianFields, Errors, Fields, Potentials
 from hertzian.physics.wire import Wire
 
@@ -33,13 +34,18 @@ __all__ = [
     "Loop",
     "LoopFields",
     "LoopPotentials",
+    "Peaks",
     "Potentials",
+    "Pulse",
     "Rod",
     "Sphere",
     "Toroid",
+    "Trace",
     "Wire",
     "element_fields",
     "example_listing",
+    "example_trace",
     "keep_out",
     "read_nec",
+    "read_trace",
 ]

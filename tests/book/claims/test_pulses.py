@@ -1,12 +1,12 @@
 """What chapter 14 claims, where no cell prints it."""
 
-import contextlib
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from scipy import integrate, ndimage
+from scipy import integrate
 
+import records
 from hertzian import EPS0, C, Dipole
 from hertzian.views import Explorer
 from reading import run, shown
@@ -149,124 +149,13 @@ def test_the_kinks_lines_and_readouts_are_the_formulas(ch):
         assert ch.stream.value(state)[-len(radii) :] == pytest.approx(flux, abs=0.005)
 
 
-def recorded(ch):
-    """The six shapes, a rounded burst of ringing, a slow spark, and a pulse that returns."""
-
-    def burst(t):
-        return sum(ch.edge((-0.6) ** n, 2 * NS)(t - 2.5 * n * NS) for n in range(7))
-
-    def returning(t):
-        return ch.edge(1, 3 * NS)(t) - ch.edge(1, 3 * NS)(t - 3 * NS)
-
-    return [*ch.shapes.values(), burst, ch.spark(1, 2 * NS, 3 * NS), returning]
-
-
-def spoiled_record(rng, source):
-    """Samples of a current: even, jittered, scattered or gapped; noisy, offset or drifting."""
-    count = int(10 ** rng.uniform(1.3, 3.1))
-    first, last = -rng.uniform(3, 30), rng.uniform(5, 60)
-    t, gap = np.linspace(first, last, count), rng.uniform(-3, 4)
-    t = (
-        NS
-        * [
-            t,
-            t + rng.uniform(-0.4, 0.4, count) * (last - first) / count,
-            np.sort(rng.uniform(first, last, count)),
-            t[(t < gap) | (t > gap + 10 ** rng.uniform(-1, 0.8))],
-        ][rng.integers(4)]
-    )
-    current = source(t)[1]
-    noise = ndimage.gaussian_filter1d(rng.normal(size=len(t)), rng.choice([0.01, 2, 8]))
-    faults = noise / noise.std(), (t - t[0]) / np.ptp(t)
-    sizes = rng.integers(2, size=2) * 10 ** rng.uniform(-4, -1.3, 2)
-    peak = abs(current).max()
-    current = current + peak * (sizes @ faults + rng.normal(0, 0.1))
-    return t, current, rng.integers(2) * 10 ** rng.uniform(-1.7, -0.3) * NS
-
-
-def worst_miss(fitted, source):
-    t = np.linspace(-40, 80, 6000) * NS
-    true = source(t) - source(t[:1])
-    return (abs(fitted(t) - true).max(axis=1) / abs(true).max(axis=1)).max()
-
-
-def test_no_spoiled_record_gives_a_confident_wrong_answer(ch):
-    misses = []
-    for seed in [*range(30), 1719, 2447, 2538, 3165]:  # the last are the worst of 4000
-        source = recorded(ch)[seed % 9]
-        t, current, blur = spoiled_record(np.random.default_rng(seed), source)
-        with contextlib.suppress(ValueError):
-            misses += [worst_miss(ch.from_samples(t, current, 1, blur), source)]
-    assert len(misses) >= 4
-    assert max(misses) < 0.135
-    assert sorted(misses)[-2] < 0.1
-
-
-T = np.linspace(-20, 40, 600) * NS
-NOISE = np.random.default_rng(0).normal(size=len(T))
-
-
-@pytest.mark.parametrize(
-    ("spoil", "reason"),
-    [
-        (lambda i: (T[::30], i[::30]), "coarse"),
-        (lambda i: (T[::8], i[::8]), "coarse"),
-        (lambda i: (T[abs(T) > 2 * NS], i[abs(T) > 2 * NS]), "too far apart"),
-        (lambda i: (T, i + 0.01 * i.max() * NOISE), "noisy"),
-        (lambda i: (T, i + 0.1 * i.max() * ndimage.gaussian_filter1d(NOISE, 8)), "noise"),
-        (lambda i: (T, i + 0.01 * i.max() * (T > 0)), "a zero that differs"),
-        (lambda i: (T[:215], i[:215]), "a zero that differs"),
-        (lambda i: (T, i + np.roll(i, 330) - np.roll(i, 350)), "after it"),
-        (lambda i: (T[190:], i[190:]), "before the pulse"),
-        (lambda i: (T, np.minimum(i, 0.7 * i.max())), "coarse"),
-        (lambda i: (T[::-1], i), "times that increase"),
-        (lambda i: (np.round(T, 9), i), "times that increase"),
-        (lambda i: (T, 0 * i), "of a pulse"),
-        (lambda i: ([], []), "20 or more"),
-        (lambda i: (T, i[1:]), "same length"),
-        (lambda i: (T, np.where(T > 0, i, np.nan)), "finite"),
-    ],
-)
-def test_a_bad_record_is_refused_with_its_cause(ch, spoil, reason):
-    with pytest.raises(ValueError, match=reason):
-        ch.from_samples(*spoil(ch.shapes["Gaussian"](T)[1]), l=1)
-
-
-def test_a_gap_that_hides_the_start_of_ringing_is_refused(ch):
-    t = np.linspace(-20, 60, 1500) * NS
-    t = t[(t < -0.5 * NS) | (t > 3 * NS)]
-    with pytest.raises(ValueError, match="too far apart"):
-        ch.from_samples(t, ch.ringing(t)[1], l=1)
-
-
-def test_good_records_are_accepted_though_uneven_and_offset(ch):
-    t = np.linspace(-20, 45, 1200) * NS
-    t += np.random.default_rng(0).uniform(-0.3, 0.3, len(t)) * (t[1] - t[0])
-    for source in (ch.tanh_edge, ch.spark(1, NS, 4 * NS), *recorded(ch)[6:]):
-        current = source(t)[1] / 0.2
-        fitted = ch.from_samples(list(t), list(current + 3 * abs(current).max()), l=0.2)
-        assert worst_miss(fitted, source) < 0.01
-
-
-@pytest.mark.parametrize(
-    ("gigahertz", "share", "blur"), [(0.5, 0.04, 1.2), (0.5, 0.12, 1.2), (1, 0.05, 0.5)]
-)
-def test_blur_may_not_erase_ringing_that_stands_above_the_noise(ch, gigahertz, share, blur):
-    t = np.linspace(-100, 100, 800)
-    slow = ch.switched(t * NS)[1]
-    noisy = slow + slow.max() * np.random.default_rng(1).normal(0, 0.002, len(t))
-    ch.from_samples(t * NS, noisy, 1, 1.2 * NS)
-    ring = share * slow.max() * np.exp(-(t**2) / 128) * np.sin(2 * np.pi * gigahertz * t)
-    with pytest.raises(ValueError, match="fast detail"):
-        ch.from_samples(t * NS, noisy + ring, 1, blur * NS)
-
-
-def test_an_eight_bit_record_is_accepted(ch):
-    t = np.linspace(-100, 100, 800) * NS
-    current = ch.switched(t)[1]
-    step = current.max() / 100
-    fitted = ch.from_samples(t, step * np.round(current / step), 1, 0.8 * NS)
-    assert worst_miss(fitted, ch.switched) < 0.05
+def test_the_hot_loops_record_is_as_the_text_says(ch):
+    fine = np.linspace(ch.times[0], ch.times[-1], 50_000)
+    right = records.true_peaks(fine, records.hot_loop(fine), 3, np.pi / 2, area=4e-4)[0]
+    assert ch.mine.peak(3, np.pi / 2).electric == pytest.approx(right, rel=0.02)
+    assert 1.5 < ch.plain / right < 2
+    noise = np.std(ch.amperes - records.hot_loop(ch.times))
+    assert noise / ch.amperes.max() == pytest.approx(1e-3, rel=0.15)
 
 
 def test_long_ringing_radiates_more_than_its_rise_time_says(ch):

@@ -1,6 +1,5 @@
 """Parse the text of a NEC-2 output listing, from nec2c or from the Fortran program."""
 
-import codecs
 import itertools
 import re
 from collections.abc import Iterator
@@ -47,19 +46,6 @@ class Solution(NamedTuple):
         if 4 in self.excitations:
             return "current source (EX 4)"
         return "plane wave" if {1, 2, 3} & set(self.excitations) else ""
-
-
-def decode(data: bytes) -> str:
-    """Only the ASCII matters, so comments may be in any encoding that leaves ASCII alone."""
-    encoding = "latin-1"
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def parse(text: str) -> tuple[list[Solution], list[float]]:

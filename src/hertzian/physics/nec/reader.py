@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hertzian.physics import checks
+from hertzian.physics import checks, text
 from hertzian.physics.antenna import Antenna
 from hertzian.physics.nec import currents, doubts, listing
 
@@ -96,7 +96,7 @@ def read_models(path: str | os.PathLike[str]) -> list[Model]:
                 f"the file is over the size limit of {SIZE_LIMIT // 10**6} MB; "
                 "run NEC again with fewer frequencies, or without RP, NE and NH cards"
             )
-        solutions, missing = listing.parse(listing.decode(data))
+        solutions, missing = listing.parse(text.decode(data))
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
     if missing:
