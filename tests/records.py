@@ -104,7 +104,7 @@ def record(seed):
 
 def true_peaks(t, current, r, theta, length=None, area=None, steady=False):
     """From a fine and clean record, by plain differences of the textbook formulas."""
-    slope, sin, cos = np.gradient(current, t), np.sin(theta), np.cos(theta)
+    slope, sin, cos = np.gradient(current, t, edge_order=2), np.sin(theta), np.cos(theta)
     if length:
         q = integrate.cumulative_trapezoid(current, t, initial=0)
         q = q - (q.max() + q.min()) / 2 if steady else q

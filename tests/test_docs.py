@@ -31,7 +31,8 @@ def test_the_readme_shows_the_survey_that_test_survey_checks():
 
 
 @pytest.mark.parametrize(
-    ("page", "name"), [("README.md", "antenna"), ("docs/writing.md", "site")]
+    ("page", "name"),
+    [("README.md", "antenna"), ("docs/writing.md", "site"), ("docs/pulses.md", "pulse")],
 )
 def test_the_python_examples_run(page, name):
     names = {}

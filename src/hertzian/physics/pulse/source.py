@@ -142,7 +142,7 @@ class Pulse:
         )
 
     def peak(self, r: ArrayLike, theta: ArrayLike) -> Peaks:
-        """The greatest |E| and |H| over the record, at the distance r (m) and angle theta (rad).
+        """The greatest sizes of E and H over the record, at the distance r (m) and angle theta (rad).
 
         The two broadcast, and each result has their shape.
 
