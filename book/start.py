@@ -84,6 +84,8 @@ def main(words: list) -> int:
         sys.exit(f"{ROOT} is read-only; copy it to a folder of your own, and start there")
     uv = find_uv()
     move_caches(uv)
+    if os.name == "nt" or "onedrive" in str(ROOT).lower():  # there hard links can fail
+        os.environ.setdefault("UV_LINK_MODE", "copy")
     drop_unreadable_path()
     mend_after_a_move(uv)
     python = [] if VENV.exists() else ["--python", sys.executable]

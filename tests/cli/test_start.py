@@ -104,6 +104,12 @@ def test_a_path_file_that_could_kill_python_is_dropped(clone):
     assert not path.exists()
 
 
+def test_nothing_in_a_onedrive_folder_is_a_hard_link(clone):
+    root = clone.rename(clone.with_name("OneDrive - Works"))
+    start(root, "pytest")
+    assert next(root.glob(".venv/**/hertzian.py")).stat().st_nlink == 1
+
+
 def test_uv_works_with_a_read_only_home(clone):
     (clone.parent / "home").mkdir(mode=0o555)
     assert start(clone, "pytest", user=as_a_user()) == [ascii([str(clone / ".venv")])]

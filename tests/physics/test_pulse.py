@@ -83,9 +83,7 @@ def test_a_noisy_record_is_within_ten_percent_or_warns():
     hardest = [250, 292, 499, 1411, 1712, 1880, 2411, 2609, 3622, 4469, 10921]
     error, warned, loop = hunt([*range(450), *hardest])
     assert error[~warned].max() < 0.1
-    assert (
-        warned[~loop].mean() < 0.55 and warned[loop].mean() < 0.85
-    )  # it does not always warn
+    assert warned[~loop].mean() < 0.55 and warned[loop].mean() < 0.85  # not always
     assert np.mean(error[~loop] < 0.1) > 0.9
 
 

@@ -166,6 +166,11 @@ def test_a_bad_file_is_refused_with_its_name_and_the_cause(read, text, cause):
         read(text)
 
 
+def test_a_step_replaces_times_that_have_too_few_digits(read):
+    t, values = read("Time,A\n" + rows("{t:.0e},{a}"), step=2e-9)
+    assert_is(trace.Trace(t - 2e-8, values))
+
+
 def test_uneven_times_are_read_with_a_warning(read):
     lines = TWO.splitlines(keepends=True)
     with pytest.warns(AccuracyWarning, match="uneven.*longest after sample 20"):

@@ -121,8 +121,11 @@ class Checkout:
                     continue
                 content = self.git("cat-file", "blob", f"{tree}/{name}")
                 notebook = notebooks.parse(content)
-                if notebook and fingerprint(notebook) == notebooks.origin(notebook, name):
-                    continue  # one of ours, unchanged
+                ours = notebook and fingerprint(notebook) == notebooks.origin(
+                    notebook, name
+                )
+                if ours and b'"jupytext"' not in content:  # unchanged, and not paired
+                    continue
                 yield Edit(name, content, f"git's stash of {folder}/{name}")
 
     def edits_without_git(self) -> Iterator[Edit]:

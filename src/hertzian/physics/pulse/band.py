@@ -82,9 +82,7 @@ class Band:
         in_frequency = np.median(abs(sines[between > 0.5 * between.max()])) / 0.6745
         noise = max(min(in_time, 1.3 * in_frequency, most), self.least_noise)
         by_chance = np.sqrt(2 * np.log(cut)) + 1.3  # the most that noise reaches
-        flicker = (
-            3 * self.step * between.sum() / self.steps
-        )  # of a few samples, by one level
+        flicker = 3 * self.step * between.sum() / self.steps  # of the last digit
         return noise, sizes.max() > max(by_chance * noise * weight, flicker, self.ripple)
 
     def choose(self) -> tuple[float, float]:

@@ -14,9 +14,7 @@ from hertzian.physics.pulse.band import HALF_POWER, RUNG, Band
 from hertzian.physics.pulse.zero import Zero, mean, zeros
 
 FEWEST = 32  # samples
-TOLERANCE = (
-    0.08  # of a peak. Its doubt is an estimate, so this is less than the 10 % promised.
-)
+TOLERANCE = 0.08  # of a peak: under 10 %, because the doubt is only an estimate
 QUIET = 0.008  # of the sharpest term: noise that a wider band may bring
 CAUSES = (
     "noise; average several shots, or fill more of the screen",
@@ -142,7 +140,7 @@ class Pulse:
         )
 
     def peak(self, r: ArrayLike, theta: ArrayLike) -> Peaks:
-        """The greatest sizes of E and H over the record, at the distance r (m) and angle theta (rad).
+        """The greatest E and H over the record, at the distance r (m) and angle theta (rad).
 
         The two broadcast, and each result has their shape.
 
@@ -185,9 +183,7 @@ class Pulse:
 
         whole = self._terms(self._waves, self._zeros[0])
         count = whole.shape[1]
-        brief = (
-            int(count / self._cut) + 1
-        )  # the points in which the smoothed record can change
+        brief = int(count / self._cut) + 1  # points in which the record can change
         inner = slice(2 * brief, -2 * brief)  # derivatives are unsure at the very ends
         everywhere = sizes(whole, r, theta)
         fields = everywhere[:, inner]

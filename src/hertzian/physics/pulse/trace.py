@@ -15,7 +15,7 @@ from hertzian.physics.pulse.table import Table
 
 SIZE_LIMIT = 1_000_000_000  # bytes
 OVER_RANGE = 1e30  # instruments write 9.9e37 for a sample that was off the screen
-GIVE_STEP = "give the time between samples as step=, in seconds"
+TIME = r"(?i)(?<![a-z])(time|seconds?)(?![a-z])"
 
 
 class Trace(NamedTuple):
@@ -38,7 +38,7 @@ def read_trace(
     Args:
         path: The file. Its layout, separator, decimal mark and encoding are found from it.
         channel: A channel's name, such as "CH2", or its number. By default, the first.
-        step: The time between samples, s, for a file that has no times of its own.
+        step: The time between samples, s, in place of any that the file gives.
 
     Returns:
         The times and the samples, each shaped (n,).
@@ -92,13 +92,6 @@ def _times(found: Table, step: float | None) -> tuple[Array, list[int]]:
     if rows.shape[1] < 2:
         raise ValueError("the file holds only one sample")
 
-    named = [
-        bool(
-            re.search(r"(?i)\b(time|seconds?)\b", label)
-            or header.scale(label, header.SECONDS)
-        )
-        for label in labels
-    ]
     if not found.points and len(rows) > 1 and np.mean(np.diff(rows[0]) == 0) > 0.5:
         raise ValueError(
             "the layout is ambiguous: commas seem to be both separators and decimal marks; "
@@ -106,21 +99,28 @@ def _times(found: Table, step: float | None) -> tuple[Array, list[int]]:
         )
     unit = header.unit_over(found, found.columns[0], header.SECONDS)
     counted = len(rows) > 1 and not unit and bool(np.all(np.diff(rows[0]) == 1))
-    others = list(range(int(counted), len(rows)))
-    for i in [*(i for i in others if named[i]), others[0]] if len(others) > 1 else []:
+    others, count = list(range(int(counted), len(rows))), np.arange(rows.shape[1])
+    named = [
+        i
+        for i in others
+        if re.search(TIME, labels[i]) or header.scale(labels[i], header.SECONDS)
+    ]
+    for i in [*named, others[0]] if len(others) > 1 else []:
         steps = np.diff(rows[i])
         rising = np.mean(steps < 0) < 0.01 and np.mean(steps > 0) > 0.4
         uneven = (step or stated) and samples.unevenness(rows[i])  # so it may be a channel
-        if re.search("(?i)time|second", labels[i]) or (rising and not uneven):
-            t = rows[i] * _seconds(found, i, stated)
+        if re.search(TIME, labels[i]) or (rising and not uneven):
+            t = start + step * count if step else rows[i] * _seconds(found, i, stated)
             # Some instruments write the times again beside each channel.
             return t, [j for j in others if np.any(rows[j] != rows[i])]
     if not (step := step or stated) or step < 0:
         what = (
             "the first column counts samples" if counted else "no column is a rising time"
         )
-        raise ValueError(f"{what}, and the header has no time step; {GIVE_STEP}")
-    return start + step * np.arange(rows.shape[1]), others
+        raise ValueError(
+            f"{what}, and the header has no time step; give it as step=, in seconds"
+        )
+    return start + step * count, others
 
 
 def _seconds(found: Table, row: int, step: float | None) -> float:

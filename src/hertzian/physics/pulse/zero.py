@@ -57,9 +57,7 @@ def zeros(wave: Array, band: Band, scatter: float, brief: int, wire: bool) -> li
         return 4 * max(scatter, rest.std()) * np.sqrt(brief / len(rest))
 
     found = rests(wave, near, noise)
-    fastest = (
-        span / abs(np.diff(wave)).max()
-    )  # a crest passes sooner than this, and a rest does not
+    fastest = span / abs(np.diff(wave)).max()  # a crest is over sooner than this
     away = abs(wave - np.median(wave[:brief]))
     lead = wave[: np.argmax(away > max(2 * near, *(5 * x.std() for x in found), 0))]
     lead = lead[: len(lead) * 3 // 4]  # the pulse may have begun by its end
