@@ -111,17 +111,33 @@ def test_any_wire_that_was_meant_to_be_earthed_is_doubted(solve, deck, words):
 
 
 @pytest.mark.parametrize(
+    ("deck", "words"),
+    [
+        (vertical("0 0 0.2 0 0 10.2", "GE 1\nGN 1"), "open end"),
+        (vertical("0 0 10.2 0 0 0", "GE 1\nGN 1"), "open end"),
+        (vertical("0 0.01 5 0 10 5", more="GW 2 15 0 0 5 0 -10 5 .001\n"), "open end"),
+        (vertical(ground="GE 1\nGN 1\nLD 0 1 1 1 0 10 0"), "next to no current"),
+        (vertical(ground="GE 0\nEX 0 1 7 0 50 0", fed=8), "an EX card did nothing"),
+    ],
+    ids=["raised", "reversed", "halves apart", "henries", "parted"],
+)
+def test_a_source_that_drives_less_than_was_meant_is_doubted(capsys, solve, deck, words):
+    assert words in " ".join(survey(capsys, solve(deck))["warnings"])
+
+
+@pytest.mark.parametrize(
     "deck",
     [
         vertical(fed=8),
+        vertical(ground="GE 0\nFR 0 1 0 0 7 0\nEX 0 1 7 0 50 0\nXQ", fed=8),
         vertical("0 0 0 0 20 0", fed=2),
         vertical(more="GW 2 15 0 0 0 10 0 0 .001\nGW 3 15 0 0 0 -10 0 0 .001\n"),
         vertical("0 0 1 0 0 21", "GE 1\nGN 1", fed=8),
     ],
-    ids=["dipole from z = 0", "level wire", "radials", "raised"],
+    ids=["dipole from z = 0", "two runs", "level wire", "radials", "raised"],
 )
 def test_a_wire_that_needs_no_earth_is_not(solve, deck, recwarn):
-    assert len(read_nec(solve(deck))) == 1
+    assert read_nec(solve(deck))
     assert not recwarn
 
 

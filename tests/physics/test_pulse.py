@@ -81,7 +81,9 @@ def hunt(seeds):
 
 def test_a_noisy_record_is_within_ten_percent_or_warns():
     hardest = [250, 292, 499, 1411, 1712, 1880, 2411, 2609, 3622, 4469, 10921]
-    error, warned, loop = hunt([*range(450), *hardest])
+    error, warned, _ = hunt(hardest)
+    assert np.all(warned | (error < 0.1))
+    error, warned, loop = hunt(range(450))
     assert error[~warned].max() < 0.1
     assert warned[~loop].mean() < 0.55 and warned[loop].mean() < 0.85  # not always
     assert np.mean(error[~loop] < 0.1) > 0.9
@@ -168,6 +170,36 @@ def test_a_warning_names_its_cause(t, current, size, r, cause):
     with pytest.warns(AccuracyWarning, match=f"peak at {r} m.*{cause}") as caught:
         Pulse(t, current, **size).peak([r], BROADSIDE)
     assert caught[0].filename == __file__
+
+
+LONG = np.linspace(0, 400e-9, 4000)
+CYCLE = np.sin(2 * np.pi * LONG / 125e-9 + 1)
+
+
+def ringing(start):
+    since = np.maximum(LONG - start, 0)
+    return np.exp(-since / 150e-9) * np.sin(2 * np.pi * since / 40e-9)
+
+
+@pytest.mark.parametrize(
+    "current",
+    [
+        np.tanh(8 * CYCLE),
+        (1 + np.tanh(12 * (CYCLE + 0.8))) / 2,
+        (np.tanh((LONG - 1e-8) / 2e-9) - np.tanh((LONG - 39e-8) / 2e-9)) / 2,
+        ringing(8e-9),
+        ringing(0) * np.exp(-LONG / 60e-9),
+        3 + CYCLE / 2,
+    ],
+    ids=["bipolar", "mostly on", "wide", "early", "no pre-trigger", "ripple"],
+)
+@pytest.mark.parametrize("size", [{"length": 0.05}, {"area": 4e-4}], ids=["wire", "loop"])
+@pytest.mark.parametrize("r", [0.3, 30])
+def test_a_record_that_hides_its_zero_or_its_start_is_right_or_warns(current, size, r):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        found = Pulse(LONG, eight_bits(current), **size).peak(r, BROADSIDE)
+    right = records.true_peaks(LONG, current, r, BROADSIDE, **size)
+    assert caught or found == pytest.approx(right, rel=0.1)
 
 
 def test_a_given_zero_is_used_and_ends_the_doubt():

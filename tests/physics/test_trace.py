@@ -62,6 +62,10 @@ LAYOUTS = {
     "units in names": "時間 [μs],電流 [mA],電圧 [V]\n" + rows("{us:.4f},{ma:.0f},{b}"),
     "quoted commas": "t/ns,i/A,u/V\n" + rows('"{ns:.1f}","{a}","{b}"').replace(".", ","),
     "spaces and commas": "time_ns i_A u_V\n" + rows("{ns:.1f} {a} {b}").replace(".", ","),
+    "Hantek": "#timebase=4000(ps)\n,#voltbase=1000000(uV)\n#size=60\n" + TWO,
+    "OWON": "Units:(mV)\nPeriod :,667.4us\nTime interval :,0.002uS\nStart,-20ns\nindex,CH1,CH2(V)\n"
+    + rows("{i},{ma:.0f},{b}"),
+    "capitals": "TIME(NS),CH1mV,CH2V\n" + rows("{ns:.1f},{ma:.0f},{b}"),
     "time last": "CH1,CH2,Time (ns)\n" + rows("{a},{b},{ns:.1f}"),
     "units further up": "t (us),a (mV),b (V)\nshot one,probe,probe\n"
     + rows("{us:.4f},{ma:.0f},{b}"),
@@ -110,6 +114,7 @@ def test_a_channel_goes_by_its_own_name_or_number(read):
     assert_is(read(text, "ch4"), B)
     assert_is(read(LAYOUTS["Yokogawa"], "CH2"), B)
     assert_is(read(LAYOUTS["PicoScope"], "Channel B"), B)
+    assert_is(read(LAYOUTS["PicoScope"], "B"), B)
     for absent in (1, 0, "CH", 2.5):
         with pytest.raises(ValueError, match="channel must be one of 'CH2', 'CH4'"):
             read(text, absent)
@@ -152,6 +157,10 @@ def test_a_record_with_no_times_needs_a_step(read, form):
         (rows("{t:.4e},{a}\n{t:.4e},{b}"), "is repeated at sample 2"),
         (TWO.replace(",5.1,", ',"5,100",'), "line 11 is ambiguous"),
         ("t (s),I (MA)\n" + TWO, "write m for milli"),
+        ("Mode,Fast\nSampling Period,2e-9\n" + rows("{i},{ma:.0f}"), "converter's counts"),
+        ("Time (x1e-9 s),V\n" + rows("{ns:.1f},{a}"), "write it with a prefix"),
+        ("60\n2e-9\n10\n0.5\n" + rows("{a}"), "first numbers may be a header"),
+        ("t (ns)\tmV\n" + rows("1,1{i:02}\t{ma:.0f}"), "may mark thousands"),
         (TWO + TWO, "runs backward at sample 61"),
         (TWO.replace(",5.1,", ",∞,"), "sample 11 is clipped"),
         (TWO.replace(",5.1,", ",9.9E+37,"), "sample 11 is clipped"),
@@ -159,11 +168,24 @@ def test_a_record_with_no_times_needs_a_step(read, form):
         ("t,a,b\n" + TWO.replace(",5.1,", ",,"), "line 12 lacks a number"),
         (TWO + "t,a,b\n" + TWO, "line 61 lacks a number, or is not data"),
     ],
-    ids=range(20),
+    ids=range(24),
 )
 def test_a_bad_file_is_refused_with_its_name_and_the_cause(read, text, cause):
     with pytest.raises(ValueError, match=rf"波形\.csv: .*({cause})"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "setting", ["XInc:,2E-09", "Sample Interval;2,0e-9", "SampleRate,5e8", "dt 2e-9"]
+)
+def test_a_lone_column_takes_its_step_from_the_header(read, setting):
+    t, values = read(f"{setting}\n" + rows("{a}"))
+    assert_is(trace.Trace(t - 2e-8, values))
+
+
+def test_a_channel_with_times_of_its_own_gets_them(read):
+    t, values = read("TIME,CH1,,TIME,CH2\n" + rows("{us:.4f},{a},,{t:.4e},{b}"), "CH2")
+    assert_is(trace.Trace(t, values), B)
 
 
 def test_a_step_replaces_times_that_have_too_few_digits(read):

@@ -34,7 +34,7 @@ def find(solution: Solution, antenna: Antenna, kept: Array, scale: float) -> Tex
             f"the field of the incident {solution.incident} is left out, as in NEC's own "
             "tables; add it to this scattered field to get the total"
         )
-    yield from _earthing(solution)
+    yield from list(_earthing(solution)) or _feeding(solution)
     if (longest := solution.currents[:, 4].max()) > LONGEST_SEGMENT:
         yield f"segments of up to {longest:.2f} wavelengths are too long to trust"
     yield from (rounded := list(_digits(solution, antenna, kept, scale)))
@@ -80,6 +80,23 @@ def _earthing(solution: Solution) -> Texts:
             f"segment {number:.0f} (tag {tag:.0f}) ends at z = 0, but {fault}. As it is, the "
             "feed's voltage and the fields may be wrong many times over"
         )
+
+
+def _feeding(solution: Solution) -> Texts:
+    """Where a source drives less of the model than was probably meant."""
+    if solution.dropped:
+        yield "an EX card did nothing, as another card parts it from the next; put them in a row"
+    free, joined = currents.free_ends(solution)
+    part, lengths = currents.parts(solution), solution.segments[:, 4]
+    for i, (volts, _) in solution.sources.items():
+        where = f"the source on segment {i + 1} (tag {solution.segments[i, 11]:.0f})"
+        metal = lengths[part == part[i]]
+        # Even with no path but its own capacitance, metal draws about this much.
+        charging = abs(volts) / ETA * min(2 * np.pi * metal.sum() / solution.wavelength, 1)
+        if (free[i] & ~joined[i]).any() and len(metal) > 2:
+            yield f"{where} is at a wire's open end; check that the wire meets what it should"
+        elif solution.currents[:, 7].max() < 1e-3 * charging:
+            yield f"{where} drives next to no current; check the units of the LD cards"
 
 
 def _digits(solution: Solution, antenna: Antenna, kept: Array, scale: float) -> Texts:

@@ -37,6 +37,7 @@ class Solution(NamedTuple):
     ports: dict[int, tuple[complex, complex]]  # V and I of each segment joined to a network
     sources: dict[int, tuple[complex, complex]]  # the same for sources; those of EX 5 last
     power: dict[str, float]
+    dropped: bool  # whether an EX card was replaced by a later one before it ever acted
     currents: Array = np.empty((0, 8))  # number, x, y, z, length in λ; real, imag, size
     charges: Array = np.empty((0, 8))  # the same in C/m, if a PQ card asked for them
 
@@ -109,6 +110,7 @@ def _solutions(sections: list[tuple[str, int, str]]) -> list[Solution]:
     found: list[Solution] = []
     now: dict[str, Any] = {}
     card, kinds, previous = "", tuple[int, ...](), ""
+    waiting = dropped = False
     for heading, line, body in sections:
         # A solution begins with its excitation, which only PT 3 silences.
         if heading in DRIVES or (heading.startswith("CURRENTS") and previous not in DRIVES):
@@ -116,7 +118,10 @@ def _solutions(sections: list[tuple[str, int, str]]) -> list[Solution]:
                 raise ValueError("currents come with no segmentation data or no frequency")
             model = now["FREQUENCY"] * 1e6, now["WAVELENGTH"], now.get("ground", False)
             ports = now.pop("ports", {})
-            found.append(Solution(*model, now["segments"], kinds, ports, _ports(body), {}))
+            found.append(
+                Solution(*model, now["segments"], kinds, ports, _ports(body), {}, dropped)
+            )
+            waiting = False
         if heading == "SURFACE PATCH DATA":
             raise ValueError("surface patches (SP and SM cards) are not modelled")
         if heading == "STRUCTURE SPECIFICATION":
@@ -137,6 +142,7 @@ def _solutions(sections: list[tuple[str, int, str]]) -> list[Solution]:
             found[-1].power.update(_quantities(body))
         for name, kind in CARD.findall(body) if heading != "COMMENTS" else ():
             if name == "EX":  # cards in a row act together
+                dropped, waiting = dropped if card == "EX" else waiting, True
                 kinds = (*kinds, int(kind or 0)) if card == "EX" else (int(kind or 0),)
             card = name
         previous = heading

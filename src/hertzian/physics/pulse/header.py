@@ -8,21 +8,22 @@ from hertzian.physics.pulse.table import NUMBER, Table, numeric
 PREFIXES = dict(
     zip("pnuμオmkKMG", [1e-12, 1e-9, *[1e-6] * 3, 1e-3, 1e3, 1e3, 1e6, 1e9], strict=True)
 )
+PREFIXES |= {"P": 1e-12, "N": 1e-9, "U": 1e-6}
 PREFIXES |= {"pico": 1e-12, "nano": 1e-9, "micro": 1e-6, "milli": 1e-3, "": 1}
 PREFIX = "|".join(PREFIXES)
 SECONDS = "(?i:s|secs?|seconds?)|秒"
 SIGNAL = "V|A|(?i:volts?|amps?|amperes?)"
 PER_SECOND = "Hz|S/s|Sa/s|SPS"
 # The names of settings, in lower case and with only their letters and digits.
-STEP = r"(sampl(e|ing)|time|[xt]|horizontal)?(interval|inc(rement)?|step|period)"
-STEP += r"|hresolution|dt|deltat"
+STEP = r"(sampl(e|ing)|time|[xt]|horizontal)?(interval|inc(rement)?|step)"
+STEP += r"|sampl(e|ing)period|hresolution|dt|deltat"
 RATE = r"sampl(e|ing)(rate|frequency)"
 START = r"x?start(time)?|t0|xorg|xorigin|hoffset"
 
 
 def scale(label: str, unit: str) -> float | None:
     """1e-3 for a label such as "Time (ms)", "t/ms", "time_ms", "in ms" or "ms"."""
-    found = re.findall(rf"(?:^|[ (\[_/])({PREFIX})(?:{unit})(?=$|[ )\]])", label)
+    found = re.findall(rf"(?:^|[ (\[_/]|CH\d)({PREFIX})(?:{unit})(?=$|[ )\]])", label)
     if found and found[-1] == "M" and unit != PER_SECOND:
         raise ValueError(f"the unit in {label!r} is ambiguous: write m for milli")
     return PREFIXES[found[-1]] if found else None
@@ -34,7 +35,13 @@ def unit_over(table: Table, column: int, unit: str) -> float | None:
     for cells in reversed(lines):
         setting = set(numeric(cells)) & set(table.columns)
         cell = "".join(cells[column : column + 1])
-        if not setting and not NUMBER.match(cell) and (found := scale(cell, unit)):
+        if setting or NUMBER.match(cell) or "=" in cell:
+            continue
+        if found := scale(cell, unit):
+            if re.search(r"\d[eE]-?\d|10\^", cell):
+                raise ValueError(
+                    f"the unit in {cell!r} is not known; write it with a prefix"
+                )
             return found
     return None
 

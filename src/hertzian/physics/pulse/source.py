@@ -206,8 +206,8 @@ class Pulse:
         )
         tenth = fields.shape[1] // 10
         growing = found - fields[:, tenth:-tenth].max(axis=1)
-        last = np.minimum(when, fields.shape[1] - 1 - when) < brief
-        ends = np.maximum(growing * last, everywhere.max(axis=1) / 1.5 - found)
+        unquiet = np.c_[everywhere[:, : 2 * brief], everywhere[:, -2 * brief :]].max(axis=1)
+        ends = np.maximum(growing * (unquiet > found / 2), unquiet / 1.5 - found)
         crossing = int(count * min(self._size / C / self._duration, 1)) + 1
         delay = change(uniform_filter1d(whole, crossing))  # as in (14.15)
         closeness = found * (self._size / r) ** 2 / 2  # (14.16)

@@ -74,7 +74,15 @@ def read(text: str) -> Table:
             f"no columns of numbers were found; the file ends {last[-1]!r:.60}"
         )
     columns = Counter(reversed(shapes)).most_common(1)[0][0]
-    marks = set("".join(row[i] for row in rows for i in numeric(row))) & {".", ","}
+    written = [row[i] for row in rows for i in numeric(row)]
+    marks = set("".join(written)) & {".", ","}
+    grouped = [
+        bool(re.fullmatch(r"-?[1-9]\d?\d?,\d{3}", cell)) for cell in written if "," in cell
+    ]
+    if 0 < len(grouped) < len(written) and all(grouped):
+        raise ValueError(
+            f"the layout is ambiguous: a comma in {last[-1]!r:.60} may mark thousands"
+        )
     if len(marks) > 1:
         raise ValueError(f"the layout is ambiguous: {last[-1]!r:.60} mixes decimal marks")
 
@@ -97,7 +105,9 @@ def read(text: str) -> Table:
         if is_data(line):
             break
         end -= len(line) + 1
-    header = [split(plain(line), separator) for line in head[:above]]
+    # A lone column does not show the separator, so each line above it must.
+    lone = len(typical) == 1
+    header = [split(plain(x), separator_of(x) if lone else separator) for x in head[:above]]
     if columns[0] >= BESIDE:
         header += [
             split(plain(line), separator)[:BESIDE] for line in head[above : above + 40]

@@ -58,8 +58,15 @@ def read_trace(
     step = step if step is None else checks.one_positive("step", step, "s")
     try:
         found = table.read(text.decode(_contents(Path(path))))
-        t, channels = _times(found, step)
-        values = _channel(found, channels, channel)
+        start, stated = header.timing(found)
+        times, channels = _columns(found, step or stated)
+        row = _channel(found, channels, channel)
+        values = _values(found, row)
+        if times and not step:  # the nearest to its left, if each channel has its own
+            own = max([times[0], *(i for i in times if i < row)])
+            t = found.numbers[own] * _seconds(found, own, stated)
+        else:
+            t = start + (step or stated or 0) * np.arange(len(values))
         if fault := samples.disorder(t):
             raise ValueError(fault)
     except ValueError as error:
@@ -85,42 +92,44 @@ def _contents(path: Path) -> bytes:
     )
 
 
-def _times(found: Table, step: float | None) -> tuple[Array, list[int]]:
-    """The times in seconds, and which rows of numbers are channels."""
-    rows, (start, stated) = found.numbers, header.timing(found)
+def _columns(found: Table, step: float | None) -> tuple[list[int], list[int]]:
+    """Which rows of numbers are times, and which are channels."""
+    rows = found.numbers
     labels = [" ".join(header.name(found, column)) for column in found.columns]
     if rows.shape[1] < 2:
         raise ValueError("the file holds only one sample")
-
     if not found.points and len(rows) > 1 and np.mean(np.diff(rows[0]) == 0) > 0.5:
         raise ValueError(
             "the layout is ambiguous: commas seem to be both separators and decimal marks; "
             "save it with semicolons, or with decimal points"
         )
-    unit = header.unit_over(found, found.columns[0], header.SECONDS)
-    counted = len(rows) > 1 and not unit and bool(np.all(np.diff(rows[0]) == 1))
-    others, count = list(range(int(counted), len(rows))), np.arange(rows.shape[1])
-    named = [
-        i
-        for i in others
-        if re.search(TIME, labels[i]) or header.scale(labels[i], header.SECONDS)
-    ]
-    for i in [*named, others[0]] if len(others) > 1 else []:
+    if len(rows) == 1 and 0 < rows.shape[1] - rows[0, 0] < 10 and rows[0, 0] % 1 == 0:
+        raise ValueError(
+            "the layout is ambiguous: the first numbers may be a header; delete it"
+        )
+
+    def is_time(i: int) -> bool:
         steps = np.diff(rows[i])
         rising = np.mean(steps < 0) < 0.01 and np.mean(steps > 0) > 0.4
-        uneven = (step or stated) and samples.unevenness(rows[i])  # so it may be a channel
-        if re.search(TIME, labels[i]) or (rising and not uneven):
-            t = start + step * count if step else rows[i] * _seconds(found, i, stated)
-            # Some instruments write the times again beside each channel.
-            return t, [j for j in others if np.any(rows[j] != rows[i])]
-    if not (step := step or stated) or step < 0:
+        even = not (step and samples.unevenness(rows[i]))  # a channel can rise too
+        # Some instruments write the times again beside each channel.
+        placed = i == others[0] or found.columns[0] >= table.BESIDE
+        likely = placed or header.scale(labels[i], header.SECONDS)
+        return bool(re.search(TIME, labels[i]) or (likely and rising and even))
+
+    unit = header.unit_over(found, found.columns[0], header.SECONDS)
+    counted = len(rows) > 1 and not unit and bool(np.all(np.diff(rows[0]) == 1))
+    others = list(range(int(counted), len(rows)))
+    times = [i for i in others if is_time(i)][: len(others) - 1]
+    if not times and not (step and step > 0):
         what = (
             "the first column counts samples" if counted else "no column is a rising time"
         )
         raise ValueError(
             f"{what}, and the header has no time step; give it as step=, in seconds"
         )
-    return start + step * count, others
+    copies = [i for i in others if any(np.array_equal(rows[i], rows[j]) for j in times)]
+    return times, [i for i in others if i not in copies]
 
 
 def _seconds(found: Table, row: int, step: float | None) -> float:
@@ -147,19 +156,20 @@ def _seconds(found: Table, row: int, step: float | None) -> float:
     return 1.0
 
 
-def _channel(found: Table, channels: list[int], wanted: int | str | None) -> Array:
+def _channel(found: Table, channels: list[int], wanted: int | str | None) -> int:
     labels = {i: header.name(found, found.columns[i]) for i in channels}
     names = {
         i: header.words(found, "tracename", found.columns[i]) or "".join(label[-1:])
         for i, label in labels.items()
     }
     numbered = {
-        i: re.match(r"(?i)(?:c|ch|channel|) ?(\d+)\b", name) for i, name in names.items()
+        i: re.match(r"(?i)(?:c|ch|channel|) ?(\d+)(\b|m?[VA]$)", name)
+        for i, name in names.items()
     }
     if wanted is None:
         chosen = channels[:1]
     elif isinstance(wanted, str):
-        pattern = rf"(?i){re.escape(wanted.strip())}($|[ (\[_/])"
+        pattern = rf"(?i)(channel )?{re.escape(wanted.strip())}($|[ (\[_/]|(?<=\d)m?[VA]$)"
         chosen = [i for i in channels if re.match(pattern, names[i])]
     elif any(numbered.values()):  # so 2 is CH2, wherever it stands
         chosen = [i for i, match in numbered.items() if match and int(match[1]) == wanted]
@@ -170,8 +180,16 @@ def _channel(found: Table, channels: list[int], wanted: int | str | None) -> Arr
             repr(name or place) for place, name in enumerate(names.values(), 1)
         )
         raise ValueError(f"channel must be one of {there}; got {wanted!r}")
-    (i,) = chosen
+    return chosen[0]
+
+
+def _values(found: Table, i: int) -> Array:
+    """One channel, in volts or amperes."""
     values = found.numbers[i]
+    if header.words(found, "mode").lower() == "fast":  # GW Instek's
+        raise ValueError(
+            "the samples are the converter's counts; save in Detail mode, not Fast"
+        )
     if (bad := ~(abs(values) < OVER_RANGE)).any():
         what = (
             "missing" if np.isnan(values[bad.argmax()]) else "clipped, being off the screen"
@@ -180,7 +198,7 @@ def _channel(found: Table, channels: list[int], wanted: int | str | None) -> Arr
             f"sample {bad.argmax() + 1} is {what}; {bad.sum()} such are in the record"
         )
     setting = header.words(
-        found, "(vertical|v|y)units?", found.columns[i] * (found.columns[0] < table.BESIDE)
+        found, "(vertical|v|y)?units?", found.columns[i] * (found.columns[0] < table.BESIDE)
     )
     unit = header.unit_over(found, found.columns[i], header.SIGNAL)
     return values * (unit or header.scale(setting, header.SIGNAL) or 1)

@@ -44,53 +44,76 @@ def rises(wave: Array) -> Array:
     return clear[1:][np.diff(part[clear]) > 1 / 3]
 
 
+def _never_at_rest(wave: Array, slack: float, wire: bool) -> list[Zero]:
+    """A wire's mean current is zero, or charge would pile up. A loop's need not be."""
+    starts, third = rises(wave), len(wave) // 3
+    early, late = np.ptp(wave[:third]), np.ptp(wave[-third:])
+    if len(starts) < 2 or abs(early - late) > 0.2 * max(early, late):  # it does not repeat
+        level = mean(wave)
+        found = [Zero(level), Zero(level, steady=True), Zero(wave[0])]
+    else:
+        level = wave[starts[0] : starts[-1]].mean()
+        found = [Zero(level + x, steady=True) for x in (0, -slack, slack)]
+    if not wire or abs(level) > PLAUSIBLE * np.ptp(wave):
+        found.append(Zero(0.0))
+    return found
+
+
+def _all_rests(
+    wave: Array, near: float, noise: float, scatter: float, brief: int
+) -> list[Array]:
+    """`rests`, and those too short for it that are at the start, or near a reading of 0."""
+    from scipy.ndimage import maximum_filter1d, minimum_filter1d
+
+    found, span = rests(wave, near, noise), np.ptp(wave)
+    pause = max(2 * brief, int(span / abs(np.diff(wave)).max()))  # a crest is over sooner
+    away = abs(wave - np.median(wave[:brief]))
+    lead = wave[: np.argmax(away > max(2 * near, *(5 * x.std() for x in found), 0))]
+    lead = lead[: len(lead) * 3 // 4]  # the pulse may have begun by its end
+    if len(lead) > pause and all(
+        abs(x.mean() - lead.mean()) > _error(lead, scatter, brief) for x in found
+    ):
+        found.append(lead)
+    if found and all(abs(x.mean()) > PLAUSIBLE * span for x in found):
+        still = maximum_filter1d(wave, pause) - minimum_filter1d(wave, pause) < 3 * near
+        if (low := wave[still & (abs(wave) < PLAUSIBLE * span)]).size > pause:
+            found.append(low)
+    return found
+
+
+def _error(rest: Array, scatter: float, brief: int) -> float:
+    """The most by which the mean of a rest may be off."""
+    return 4 * max(scatter, rest.std()) * np.sqrt(brief / len(rest))
+
+
 def zeros(wave: Array, band: Band, scatter: float, brief: int, wire: bool) -> list[Zero]:
     """The likeliest zero of a smoothed record, and then others that cannot be ruled out.
 
     `scatter` is its noise, and `brief` the number of points in which it can change.
     """
-    span = np.ptp(wave)
-    noise = max(2.5 * scatter, 0.6 * band.step)
+    span, noise = np.ptp(wave), max(2.5 * scatter, 0.6 * band.step)
     near = max(0.005 * span, noise)
-
-    def error(rest: Array) -> float:
-        return 4 * max(scatter, rest.std()) * np.sqrt(brief / len(rest))
-
-    found = rests(wave, near, noise)
-    fastest = span / abs(np.diff(wave)).max()  # a crest is over sooner than this
-    away = abs(wave - np.median(wave[:brief]))
-    lead = wave[: np.argmax(away > max(2 * near, *(5 * x.std() for x in found), 0))]
-    lead = lead[: len(lead) * 3 // 4]  # the pulse may have begun by its end
-    if len(lead) > max(2 * brief, fastest) and all(
-        abs(x.mean() - lead.mean()) > error(lead) for x in found
-    ):
-        found.append(lead)  # it starts at rest, though not at a level that it keeps
-    if not found:
-        # A wire's mean current is zero, or charge would pile up. A loop's need not be.
-        starts, doubts = rises(wave), [Zero(0.0)] * (not wire)
-        if len(starts) < 2:
-            return [Zero(mean(wave), steady=True), Zero(wave[0]), Zero(wave[-1]), *doubts]
-        level, slack = (
-            wave[starts[0] : starts[-1]].mean(),
-            4 * scatter * np.sqrt(brief / len(wave)),
-        )
-        return [*(Zero(level + x, steady=True) for x in (0, -slack, slack)), *doubts]
+    if not (found := _all_rests(wave, near, noise, scatter, brief)):
+        return _never_at_rest(wave, 4 * scatter * np.sqrt(brief / len(wave)), wire)
 
     # Levels close together differ by a slow tail or by drift, so the lead's is the best.
     nearest = min((x.mean() for x in found), key=abs)
     *rivals, rest = [x for x in found if abs(x.mean() - nearest) < 10 * near]
     level = rest.mean()
+    current = wave - level
     # A steady reading is rounded the same way every time, and a changing one is not.
-    slack = error(rest) + band.ripple * np.mean(abs(wave - level) > 2 * near)
-    levels = [level, level - slack, level + slack]
-    levels += [x.mean() for x in (found if abs(level) > PLAUSIBLE * span else rivals)]
+    slack = _error(rest, scatter, brief) + band.ripple * np.mean(abs(current) > 2 * near)
+    levels = [level, level - slack, level + slack, *(x.mean() for x in rivals)]
+    if abs(level) > PLAUSIBLE * span:  # so it may be no offset at all
+        levels += [x.mean() for x in found] + [0.0] * bool(
+            wave.min() - near < 0 < wave.max() + near
+        )
+    if abs(current[[0, -1]]).min() > span / 2 and len(rises(-abs(current))) == 1:
+        levels.append(wave[0])  # what was taken for rest may be the top of a lone pulse
     choices = [Zero(x) for x in levels]
     if wire:  # a current that has not ended, or that keeps coming, may be an offset instead
-        current = wave - level
         choices.append(Zero(level - np.median(current[-len(wave) // 10 :]) / 2))
-        if (
-            len(rises(np.r_[0, abs(current)])) > 1
-            and abs(current.sum()) > 0.75 * abs(current).sum()
-        ):
+        repeats = len(rises(np.r_[0, abs(current)])) > 1
+        if repeats and abs(current.sum()) > 0.75 * abs(current).sum():
             choices.append(Zero(mean(wave), steady=True))
     return choices
