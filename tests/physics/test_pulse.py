@@ -202,6 +202,12 @@ def test_a_record_that_hides_its_zero_or_its_start_is_right_or_warns(current, si
     assert caught or found == pytest.approx(right, rel=0.1)
 
 
+def test_so_is_a_pulse_train_far_from_a_reading_of_zero():
+    current = (1 + np.tanh(12 * (CYCLE + 0.8))) / 2
+    with pytest.warns(AccuracyWarning, match="zero lies"):
+        Pulse(LONG, eight_bits(2 - current), 0.05).peak(30, BROADSIDE)
+
+
 def test_a_given_zero_is_used_and_ends_the_doubt():
     found = Pulse(SQUARE[0], SQUARE[1] + 9, 0.05, zero=9).peak(1, BROADSIDE)
     assert found == pytest.approx(records.true_peaks(*SQUARE, 1, BROADSIDE, 0.05), rel=0.01)

@@ -116,4 +116,8 @@ def zeros(wave: Array, band: Band, scatter: float, brief: int, wire: bool) -> li
         repeats = len(rises(np.r_[0, abs(current)])) > 1
         if repeats and abs(current.sum()) > 0.75 * abs(current).sum():
             choices.append(Zero(mean(wave), steady=True))
+            if (
+                abs(level) > PLAUSIBLE * span
+            ):  # or its pulses may be the gaps between others
+                choices.append(Zero(wave[abs(current).argmax()]))
     return choices
