@@ -122,7 +122,7 @@ def test_a_channel_goes_by_its_own_name_or_number(read):
 
 @pytest.mark.parametrize("form", ["{i},{a}", "{a}", "{a},{b}"])
 def test_a_record_with_no_times_needs_a_step(read, form):
-    with pytest.raises(ValueError, match="no time step; give"):
+    with pytest.raises(ValueError, match="no time step in a known unit; give"):
         read(rows(form))
     t, values = read(rows(form), step=2 * pint.UnitRegistry().ns)
     assert_is(trace.Trace(t - 2e-8, values))
@@ -181,6 +181,20 @@ def test_a_bad_file_is_refused_with_its_name_and_the_cause(read, text, cause):
 def test_a_lone_column_takes_its_step_from_the_header(read, setting):
     t, values = read(f"{setting}\n" + rows("{a}"))
     assert_is(trace.Trace(t - 2e-8, values))
+
+
+@pytest.mark.parametrize(
+    "setting", ["Sample Interval,2n", "Time interval,0.002us/pt", "Sample Rate,500 MSps"]
+)
+def test_a_step_in_an_unknown_unit_is_not_taken_for_seconds(read, setting):
+    with pytest.raises(ValueError, match="no time step"):
+        read(f"{setting}\n" + rows("{i},{a}"))
+    assert_is(read(f"{setting}\nTime,A,B\n" + TWO))
+
+
+def test_a_spreadsheets_error_is_not_skipped_as_a_comment(read):
+    with pytest.raises(ValueError, match="line 11 lacks a number"):
+        read(rows("{a}").replace("\n5.1\n", "\n#DIV/0!\n"), step=2e-9)
 
 
 def test_a_channel_with_times_of_its_own_gets_them(read):

@@ -96,7 +96,10 @@ def quantity(table: Table, key: str, unit: str) -> float | None:
             rest = value[number.end() :].strip()
             if re.match(r"[-/:.]", value[number.end() :]):  # a date or a time of day
                 continue
-            factor = scale(rest, unit) or scale(label, unit) or 1
+            own = scale(rest, unit)
+            if not own and re.match(r"(?!CH\d)[^\W\d]", rest):  # a unit that is not known
+                continue
+            factor = own or scale(label, unit) or 1
             return float(number[0].replace(",", ".")) * factor
     return None
 

@@ -126,7 +126,12 @@ def _numbers(
         try:
             between = separator.strip(" ") or None
             return np.loadtxt(
-                data, delimiter=between, usecols=columns, quotechar='"', ndmin=2
+                data,
+                comments=None,
+                delimiter=between,
+                usecols=columns,
+                quotechar='"',
+                ndmin=2,
             ).T
         except ValueError:
             pass  # line by line is slower, but takes empty rows, and can say what is wrong

@@ -126,7 +126,7 @@ def _columns(found: Table, step: float | None) -> tuple[list[int], list[int]]:
             "the first column counts samples" if counted else "no column is a rising time"
         )
         raise ValueError(
-            f"{what}, and the header has no time step; give it as step=, in seconds"
+            f"{what}, and the header has no time step in a known unit; give step=, in seconds"
         )
     copies = [i for i in others if any(np.array_equal(rows[i], rows[j]) for j in times)]
     return times, [i for i in others if i not in copies]
