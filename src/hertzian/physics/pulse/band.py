@@ -35,9 +35,13 @@ class Band:
         # With no noise to scatter them, the levels of a slow ramp look like a ripple.
         self.ripple = 0 if samples.noisy(values) else 0.35 * self.step
 
+    def _passing(self, cut: float) -> Array:
+        """The harmonics whose gain is not negligible."""
+        return np.arange(1, min(int(2.1 * cut), self.steps))
+
     def _series(self, cut: float) -> tuple[Array, Array, float, float]:
         """The harmonics that can pass, their sizes, and the ends of the line."""
-        k = np.arange(1, min(int(2.1 * cut), self.steps))
+        k = self._passing(cut)
         # An end that is one noisy sample would put a step into the sines, so fit each.
         count = int(np.clip(1.5 * self.steps / cut, 3, self.steps))
         ends = np.c_[self.values[:count], self.values[::-1][:count]]
@@ -96,7 +100,7 @@ class Band:
 
     def scatter(self, cut: float, order: int, noise: float) -> float:
         """The standard deviation that `noise` gives to `wave`."""
-        k = np.arange(1, min(int(2.1 * cut), self.steps))
+        k = self._passing(cut)
         return (
             noise
             * float(np.linalg.norm(gain(k, cut) * (np.pi * k) ** float(order)))

@@ -105,9 +105,9 @@ def zeros(wave: Array, band: Band, scatter: float, brief: int, wire: bool) -> li
     slack = _error(rest, scatter, brief) + band.ripple * np.mean(abs(current) > 2 * near)
     levels = [level, level - slack, level + slack, *(x.mean() for x in rivals)]
     if abs(level) > PLAUSIBLE * span:  # so it may be no offset at all
-        levels += [x.mean() for x in found] + [0.0] * bool(
-            wave.min() - near < 0 < wave.max() + near
-        )
+        levels += [x.mean() for x in found]
+        if wave.min() - near < 0 < wave.max() + near:
+            levels.append(0.0)
     if abs(current[[0, -1]]).min() > span / 2 and len(rises(-abs(current))) == 1:
         levels.append(wave[0])  # what was taken for rest may be the top of a lone pulse
     choices = [Zero(x) for x in levels]
@@ -116,8 +116,6 @@ def zeros(wave: Array, band: Band, scatter: float, brief: int, wire: bool) -> li
         repeats = len(rises(np.r_[0, abs(current)])) > 1
         if repeats and abs(current.sum()) > 0.75 * abs(current).sum():
             choices.append(Zero(mean(wave), steady=True))
-            if (
-                abs(level) > PLAUSIBLE * span
-            ):  # or its pulses may be the gaps between others
+            if abs(level) > PLAUSIBLE * span:  # its pulses may be the gaps
                 choices.append(Zero(wave[abs(current).argmax()]))
     return choices
