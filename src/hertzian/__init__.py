@@ -3,6 +3,7 @@
 Units are SI and radians. Results are complex peak phasors with the time factor exp(+jωt).
 """
 
+from hertzian import moved
 from hertzian.physics.antenna import Antenna
 from hertzian.physics.checks import AccuracyWarning
 from hertzian.physics.constants import EPS0, ETA, MU0, C
@@ -18,6 +19,8 @@ from hertzian.physics.soil.medium import Soil
 from hertzian.physics.solver.parts import Box, Feed, Lead, Load, helix
 from hertzian.physics.wire import Wire
 from hertzian.solving import Solution, draw, solve, survey
+
+moved.forward()
 
 __all__ = [
     "EPS0",

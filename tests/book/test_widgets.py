@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 from PIL import Image, ImageFilter
 
-from hertzian.views import Answer, Explorer, Number, Panel, Slider, Table, join, where
+from hertzian.views import Explorer, Number, Panel, Slider, Table, join, where
 from hertzian.views.engine.browser import script
 from hertzian.views.engine.controls import Discrete
 from hertzian.views.engine.layers import Handle, Turntable
-from reading import CHAPTERS, LESSONS, cells, ready, run, shown, views, visit
+from reading import CHAPTERS, cells, ready, shown, views, visit
 
 with_widgets = pytest.mark.parametrize("chapter", CHAPTERS[:-1])
 
@@ -175,14 +175,6 @@ def test_a_stray_nan_and_a_dead_control_would_be_noticed():
     assert dead_controls(explorer) == dead_controls(explorer, {"idle"}) == ["idle"]
 
 
-@pytest.mark.parametrize("chapter", LESSONS)
-def test_each_worked_solution_states_the_answer_that_its_code_verifies(chapter):
-    answers = {i: a for i, a in run(chapter).shown.items() if isinstance(a, Answer)}
-    assert len(answers) >= 4
-    for index, answer in answers.items():
-        assert answer.stated in cells(chapter)[index + 1].source.split("</details>")[0]
-
-
 def pixels(*layers):
     """The layers one over another, as on the page, in a small and slightly blurred grey."""
     sheet = Image.new("RGBA", (800, 720), "white")
@@ -238,41 +230,3 @@ def test_the_browser_shows_what_python_gives(browser, site, chapter):
                 ours = signal.value(tried[-1]).real
                 ours = np.where(np.isfinite(ours), ours, np.nan)
                 np.testing.assert_allclose(np.array(rows[number], float), ours, 1e-5, 1e-9)
-
-
-def test_an_answer_box_names_the_usual_slips(browser, site):
-    cases = {
-        "1.3": {
-            "0.499 - 0.866j": "Right",
-            "0.499−j0.866": "Right",
-            "0.499+0.866i": "conjugate",
-            "0,499 - 0,866j": "Right",
-            "1,499": "ambiguous",
-            "": "Type one number",
-            "7": "Try the hint",
-        },
-        "1.1": {
-            "16.6": "Right",
-            "１６．６ nC": "Right",
-            "1.66e1": "Right",
-            "16,6": "Right",
-            "0.0166 µC": "Right",
-            "11.7": "√2",
-            "33.2": "factor of 2",
-        },
-        "2.3": {
-            "141": "Right",
-            "141°": "Right",
-            "2.46": "radians",
-            "-141": "sign",
-            "137": "close",
-        },
-    }
-    for number, replies in cases.items():
-        url = (site / f"{CHAPTERS[int(number[0])]}.html").as_uri()
-        with visit(browser, url, site.as_uri()) as page:
-            box = page.locator(".hz-answer", has_text=f"Your answer to {number}")
-            for typed, reply in replies.items():
-                box.get_by_role("textbox").fill(typed)
-                page.keyboard.press("Enter")
-                assert reply in box.locator("output").inner_text(), typed

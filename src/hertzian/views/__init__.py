@@ -19,6 +19,7 @@ from hertzian.views.engine.readout import Readout
 from hertzian.views.engine.signals import Table, join, maximum, minimum, outer, where
 from hertzian.views.engine.space import Space
 from hertzian.views.engine.style import use_style
+from hertzian.views.engine.trial import Trial
 from hertzian.views.sitemap import SiteMap
 from hertzian.views.wave import wave_explorer
 
@@ -42,6 +43,7 @@ __all__ = [
     "Table",
     "Timer",
     "Toggle",
+    "Trial",
     "join",
     "keep_secret",
     "maximum",

@@ -18,6 +18,20 @@ def _rounds_to(value: complex, text: str) -> bool:
     return abs(miss.real) <= rounding and abs(miss.imag) <= rounding
 
 
+def usual_slips() -> list[tuple[float, str]]:
+    """Factors by which an answer is often out, each with what to tell the reader."""
+    slips = [(-1.0, "the size is right and the sign is wrong.")]
+    for factor, name, cause in [
+        (2, "2", "Look for a ½ in a mean of peak values, or a half-length."),
+        (math.sqrt(2), "√2", "Is one of your values peak and another RMS?"),
+        (2 * math.pi, "2π", "Look for f in place of ω, or λ in place of λ/2π."),
+        (1000, "1000", "Check the prefix of the unit."),
+    ]:
+        slips += [(factor, f"too large by a factor of {name}. {cause}")]
+        slips += [(1 / factor, f"too small by a factor of {name}. {cause}")]
+    return slips
+
+
 def keep_secret() -> None:
     """Keep this cell's code out of sight if it is run before the cells that it needs.
 
@@ -87,15 +101,7 @@ class Answer:
             slips += [(v * math.pi / 180, "that is in radians. Give it in degrees.")]
         if self.unit == "%":
             slips += [(v / 100, "that is the fraction. Give it in percent.")]
-        slips += [(-v, "the size is right and the sign is wrong.")]
-        for factor, name, cause in [
-            (2, "2", "Look for a ½ in a mean of peak values, or a half-length."),
-            (math.sqrt(2), "√2", "Is one of your values peak and another RMS?"),
-            (2 * math.pi, "2π", "Look for f in place of ω, or λ in place of λ/2π."),
-            (1000, "1000", "Check the prefix of the unit."),
-        ]:
-            slips += [(v * factor, f"too large by a factor of {name}. {cause}")]
-            slips += [(v / factor, f"too small by a factor of {name}. {cause}")]
+        slips += [(v * factor, why) for factor, why in usual_slips()]
         return [(v, "Right."), *((complex(x), f"Not yet: {why}") for x, why in slips)]
 
     def spec(self) -> Spec:
