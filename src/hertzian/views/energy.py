@@ -1,11 +1,10 @@
 """Energy in motion round the dipole. Distances are kr, and powers are over the radiated power."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from hertzian.physics.checks import Array
 from hertzian.physics.constants import ETA, C
 from hertzian.physics.dipole import Dipole
+from hertzian.physics.energy import enclosed
 from hertzian.views.engine.controls import Clock, Probe
 from hertzian.views.engine.explorer import Explorer
 from hertzian.views.engine.interpolation import Interpolate
@@ -17,22 +16,6 @@ from hertzian.views.sketch import CIRCLE
 UNIT = Dipole(frequency=C / (2 * np.pi), length=1e-3)  # k = 1 rad/m, so that r is kr
 CORE, REACH = 0.45, 3.0  # the least kr that is drawn, and the half-width of the map
 SHARE = np.pi / 4  # the energy between two shells: what is radiated in this much of ωt
-
-
-def swing(x: ArrayLike) -> Array:
-    """The phasor, at 2ω, of the power through a sphere. Its mean is 1: equation (7.6)."""
-    f = UNIT.fields(x, np.pi / 2)
-    return f.e_theta * f.h_phi / (f.e_theta * f.h_phi.conj()).real
-
-
-def enclosed(x: Array, phase: ArrayLike) -> Array:
-    """The energy inside a sphere, apart from a constant.
-
-    It falls by what flows out. Its mean grows outward by the mean energy of (27)–(29) in a
-    shell, which is 1 + 1/x² + 3/2x⁴.
-    """
-    mean = x - 1 / x - 1 / (2 * x**3)
-    return mean - phase - (swing(x) * np.exp(2j * np.asarray(phase)) / 2j).real
 
 
 def shells(clock: Clock) -> Signal:

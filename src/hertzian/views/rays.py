@@ -4,13 +4,14 @@ They are drawn to scale, in metres, for the book's example rod.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from hertzian.physics.checks import Array
-from hertzian.physics.constants import EPS0, MU0
 from hertzian.physics.dipole import Dipole
+from hertzian.physics.rays import a_error, psi_error
 from hertzian.views.engine.controls import Probe, Slider
 from hertzian.views.engine.explorer import Explorer
 from hertzian.views.engine.interpolation import Interpolate
@@ -72,25 +73,6 @@ class Scene(Sketch):
         place = [Readout("r", self.r, "m"), Readout("θ", self.theta, "°", decimals=0)]
         controls: list[Probe | Slider] = [self.probe, slider] if slider else [self.probe]
         return Explorer(self, controls=controls, readouts=[*place, *readouts], alt=alt)
-
-
-def retarded(r: Array, theta: Array, height: float) -> Array:
-    """exp(−jkR)/R, where R is the distance from a point of the rod."""
-    distance = np.hypot(r * np.sin(theta), r * np.cos(theta) - height)
-    return np.exp(-1j * ROD.wavenumber * distance) / distance
-
-
-def psi_error(r: Array, theta: Array) -> Array:
-    """(13) against (5)."""
-    both = retarded(r, theta, HALF) - retarded(r, theta, -HALF)
-    return ROD.potentials(r, theta).psi / (ROD.charge / (4 * np.pi * EPS0) * both) - 1
-
-
-def a_error(r: Array, theta: Array) -> Array:
-    """(18) against (15)."""
-    nodes = zip(*np.polynomial.legendre.leggauss(12), strict=True)
-    integral = sum(HALF * weight * retarded(r, theta, HALF * z) for z, weight in nodes)
-    return ROD.potentials(r, 0).a_r / (MU0 * ROD.current / (4 * np.pi) * integral) - 1
 
 
 def level(radius: float, degrees: Any) -> Array:
@@ -164,11 +146,12 @@ def end_charges() -> Explorer:
     s.label(s.point + 0.13 * s.outward, "$P$")
 
     true = s.r - s.distance_from(HALF)
+    error = s.percent(partial(psi_error, ROD))
     return s.explorer(
         Readout("r − r′", 1000 * true, "mm", decimals=1),
         Readout("(l/2) cos θ", 1000 * saved, "mm", decimals=1),
         Readout("Parallel rays miss by", 1000 * (saved - true), "mm", decimals=1),
-        Readout("Error of the final formula (13)", s.percent(psi_error), "%", decimals=2),
+        Readout("Error of the final formula (13)", error, "%", decimals=2),
         alt="Three lines reach P: r′ from the upper charge, r from the centre and r″ from the "
         "lower charge. The upper one is shorter than r by about half of l cos θ.",
     )
@@ -205,10 +188,11 @@ def current_element() -> Explorer:
     s.label(s.point + 0.13 * heading(s.theta + 135), "$P$")
 
     true = s.r - s.distance_from(z1)
+    error = s.percent(partial(a_error, ROD))
     return s.explorer(
         Readout("r − r₁", 1000 * true, "mm", decimals=1),
         Readout("z₁ cos θ", 1000 * saved, "mm", decimals=1),
-        Readout("Error of the final formula (18)", s.percent(a_error), "%", decimals=2),
+        Readout("Error of the final formula (18)", error, "%", decimals=2),
         slider=z1,
         alt="An element of current at height z1 is a distance r1 from P. The vector potential "
         "at P is parallel to the wire, and splits into a radial and a polar component.",
