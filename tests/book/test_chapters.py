@@ -6,24 +6,17 @@ import re
 import pytest
 
 import hertzian.physics.stream
+import prose_numbers
 from _tools.equations import homes
 from _tools.pairs import BOOK, in_step
 from reading import CHAPTERS, LESSONS, cells, prose
 
 each_chapter = pytest.mark.parametrize("chapter", CHAPTERS)
 GUARD = ["from hertzian.views import keep_secret", "", "keep_secret()"]
-DECIMAL = r"(?<![\d.])\d+\.\d+"
 
 
 def outputs(chapter):
     return [output for cell in cells(chapter) for output in cell.get("outputs", [])]
-
-
-def backing(chapter):
-    """The decimal numbers in a chapter's code and in what it prints."""
-    texts = [cell.source for cell in cells(chapter) if cell.cell_type == "code"]
-    texts += [out.get("text") or out["data"]["text/plain"] for out in outputs(chapter)]
-    return {float(number) for number in re.findall(DECIMAL, "\n".join(texts))}
 
 
 @each_chapter
@@ -68,29 +61,40 @@ def test_there_are_four_exercises_each_with_a_hint_and_a_folded_solution(chapter
 
 
 @each_chapter
-def test_each_decimal_number_in_the_prose_is_in_a_cell_or_its_output(chapter):
-    references = (
-        r"\(\d+\.\d+\)|\\tag\{.*?\}|(?:Figure|[Ee]xercise)\s\d+\.\d+|hertzian check .*"
-    )
-    stated = re.findall(DECIMAL, re.sub(references, "", prose(chapter)))
-    known = backing(chapter)
-    rounded = {f"{value:.{digits}f}" for value in known for digits in range(1, 6)}
-    assert [number for number in stated if number not in rounded] == []
+def test_each_number_in_the_prose_is_backed_by_a_cell_or_a_test(chapter):
+    faults = prose_numbers.read(chapter).faults()
+    assert not faults, "\n".join(faults)
+
+
+@each_chapter
+def test_no_number_in_the_prose_would_pass_with_its_last_digit_one_off(chapter):
+    escapes = prose_numbers.read(chapter).escapes()
+    assert not escapes, "\n".join(escapes)
 
 
 def test_every_equation_is_stated_once_with_no_number_skipped():
     tags = re.findall(r"\\tag\{(.*?)\}", "".join(map(prose, CHAPTERS)))
     assert [tag for tag in tags if "." not in tag] == [str(n) for n in range(1, 33)]
-    for chapter in CHAPTERS:
-        own = re.findall(r"\\tag\{(\d+\.\d+)\}", prose(chapter))
-        # A released number never changes, so a later equation may stand among earlier ones.
-        assert sorted(own) == sorted(f"{int(chapter[:2])}.{n + 1}" for n in range(len(own)))
+    own = [tuple(map(int, tag.split("."))) for tag in tags if "." in tag]
+    for chapter in {chapter for chapter, _ in own}:
+        numbers = sorted(number for home, number in own if home == chapter)
+        assert numbers == list(range(1, len(numbers) + 1)), f"chapter {chapter}"
+
+
+@pytest.mark.parametrize("chapter", LESSONS)
+def test_a_chapter_states_only_its_own_equations_and_in_rising_order(chapter):
+    # One whose passage is cut keeps its number, and moves to the appendix or a tool's page.
+    own = re.findall(r"\\tag\{(\d+)\.(\d+)\}", prose(chapter))
+    assert {int(home) for home, _ in own} <= {int(chapter[:2])}
+    numbers = [int(number) for _, number in own]
+    assert numbers == sorted(numbers)
 
 
 def test_the_equation_index_is_true():
-    row = r"^\| \(([\d.]+)\) \|.*\[(\d+)\]\((.*)\.ipynb\) \| (?:`(.*)`)? \|$"
+    row = r"^\| \(([\d.]+)\) \|.*\[([\w ]+)\]\((.*)\.ipynb\) \| (?:`(.*)`)? \|$"
     listed = re.findall(row, prose("99-appendix"), re.MULTILINE)
     assert {number: chapter for number, _, chapter, _ in listed} == homes(BOOK)
     for _, label, chapter, name in listed:
-        assert int(label) == int(chapter[:2])
+        title = chapter[3:].replace("-", " ")
+        assert label == (str(int(chapter[:2])) if chapter in LESSONS else title)
         assert not name or operator.attrgetter(name)(hertzian) is not None

@@ -7,11 +7,13 @@ from hertzian import C, Dipole
 from hertzian.physics.stream import stream_terms
 from hertzian.views import Explorer
 from hertzian.views.energy import enclosed
+from prose_numbers import quotes
 from reading import run, shown
 
 UNIT = Dipole(C / (2 * np.pi), 1e-4)  # r is kr
 
 
+@quotes("04-fields", "Near 140° one of them", "is gone by 155°")
 def test_a_small_loop_forms_near_140_degrees_and_dies_and_the_later_ones_escape():
     x = np.linspace(0.01, 3, 3000)
 
@@ -53,6 +55,7 @@ def test_the_two_boundaries_pass_near_850_mhz():
 
 
 @pytest.mark.parametrize(("degrees", "roundest"), [(50, 2), (20, 6)])
+@quotes("07-phase-and-energy", "50°$ that is near $kr = 2$, and at 20° near $kr = 6$")
 def test_the_ellipse_is_roundest_where_chapter_7_says(degrees, roundest):
     x = np.linspace(0.5, 10, 500)
     f = UNIT.fields(x, np.radians(degrees))
@@ -60,6 +63,7 @@ def test_the_ellipse_is_roundest_where_chapter_7_says(degrees, roundest):
     assert round(x[area.argmax()]) == roundest
 
 
+@quotes("07-phase-and-energy", "Within 20° of the axis")
 def test_within_20_degrees_of_the_axis_the_ellipse_is_roundest_at_twice_the_cotangent():
     theta = np.radians(np.linspace(0.5, 20, 40))
     ratio = np.linspace(0.8, 1.2, 401)[:, None]

@@ -12,6 +12,7 @@ from scipy import integrate, optimize, special
 
 from hertzian import EPS0, ETA, MU0, Antenna, C, Dipole, Wire, element_fields
 from hertzian.physics.stream import stream_terms
+from prose_numbers import quotes
 from reference import sinusoidal
 
 K, BROADSIDE = 2 * np.pi, np.pi / 2
@@ -240,6 +241,7 @@ def test_over_a_floor_the_ratio_is_not_eta_and_the_field_can_double():
     assert size(upright.fields([10, 0, 0]).e) == pytest.approx(2 * 0.628, rel=0.01)
 
 
+@quotes("05-far-field", "gives 197 Ω, and the truth is 73 Ω")
 def test_the_radiation_resistance_is_within_1_percent_up_to_a_tenth_of_a_wavelength():
     for length in np.linspace(0.001, 0.1, 6):
         true = 2 * rod(length).radiated_power()
@@ -313,6 +315,7 @@ def test_a_10_cm_antenna_at_30_mhz_is_within_1_percent_beyond_ten_radians():
 # Chapter 7
 
 
+@quotes("07-phase-and-energy", "\\ge 7.1\\,l$")
 def test_the_lag_and_the_impedance_hold_on_the_card():
     r = SHORT * np.geomspace(7.1, 1e3, 25)[:, None]
     f = Dipole(C, SHORT).exact_fields(r, np.radians(np.linspace(0.01, 90, 10)))

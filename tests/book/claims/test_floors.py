@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from hertzian import Antenna, C, Wire
+from hertzian import Antenna, C, Soil, Wire
 from hertzian.views import Explorer
 from hertzian.views.floors import SOURCES
+from prose_numbers import quotes
 from reading import run, shown
 
 
@@ -71,3 +72,19 @@ def test_from_afar_a_loops_image_lies_deeper_by_a_skin_depth():
         names["materials"]["sea water"].relative(f), 20 * k * depth
     )[1]
     assert 20 * (share ** (-1 / 3) - 1) == pytest.approx(1, abs=0.1)
+
+
+@quotes("16-floors", "good to 1 % from 50 kHz to 500 MHz")
+@pytest.mark.parametrize("frequency", [50e3, 500e6])
+def test_at_both_ends_of_its_range_the_soil_gives_the_chapters_integral(frequency):
+    names, soil, k = run("16-floors").names, Soil(13, 0.005), 2 * np.pi * frequency / C
+    rod, epsilon = [Wire((0, 0, 0.499), (0, 0, 0.501))], soil.relative(frequency)
+    real, metal, free = (
+        Antenna(frequency, rod, ground).fields((1, 0, 0.7)).e[2]
+        for ground in (soil, True, False)
+    )
+    integrals = [
+        names["sommerfeld"](gamma, k, 1.2 * k)
+        for gamma in (lambda u: names["fresnel"](epsilon, u)[1], np.ones_like)
+    ]
+    assert (real - free) / (metal - free) == pytest.approx(np.divide(*integrals), rel=0.01)
