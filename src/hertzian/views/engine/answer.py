@@ -9,6 +9,15 @@ from hertzian.views.engine.browser import Bundle, View, building_site, embed
 from hertzian.views.engine.signals import Spec
 
 TOLERANCE = 0.01
+# Working to three digits leaves an error in each part of a phasor that is set by the whole.
+# So a small part is judged as if it were this fraction of the magnitude.
+LEAST_PART = 0.25
+
+
+def _marked_right(given: complex, right: complex, tolerance: float) -> bool:
+    miss, least = given - right, LEAST_PART * abs(right)
+    parts = (miss.real, right.real), (miss.imag, right.imag)
+    return all(abs(off) <= tolerance * max(abs(part), least) for off, part in parts)
 
 
 def _rounds_to(value: complex, text: str) -> bool:
@@ -19,13 +28,15 @@ def _rounds_to(value: complex, text: str) -> bool:
 
 
 def usual_slips() -> list[tuple[float, str]]:
-    """Factors by which an answer is often out, each with what to tell the reader."""
-    slips = [(-1.0, "the size is right and the sign is wrong.")]
+    """Factors by which an answer is often out, each with what to tell the reader.
+
+    Powers of ten are not listed, since any of them is recognized.
+    """
+    slips = [(-1.0, "the magnitude is right and the sign is wrong.")]
     for factor, name, cause in [
         (2, "2", "Look for a ½ in a mean of peak values, or a half-length."),
         (math.sqrt(2), "√2", "Is one of your values peak and another RMS?"),
         (2 * math.pi, "2π", "Look for f in place of ω, or λ in place of λ/2π."),
-        (1000, "1000", "Check the prefix of the unit."),
     ]:
         slips += [(factor, f"too large by a factor of {name}. {cause}")]
         slips += [(1 / factor, f"too small by a factor of {name}. {cause}")]
@@ -63,6 +74,8 @@ class Answer:
         unit: The unit in which the reader answers.
         slips: Wrong answers peculiar to this exercise, each with what to tell the reader.
         steps: Other numbers that the worked solution prints, each with its computed value.
+        tolerance: The fraction by which the real part, and the imaginary part, may miss.
+        accepts: Other answers that count as right, each with a remark for the reader.
     """
 
     def __init__(
@@ -73,7 +86,13 @@ class Answer:
         unit: str = "",
         slips: Mapping[complex, str] | None = None,
         steps: Mapping[str, complex] | None = None,
+        *,
+        tolerance: float = TOLERANCE,
+        accepts: Mapping[complex, str] | None = None,
     ) -> None:
+        if not 0 < tolerance < 1:
+            raise ValueError(f"tolerance is a fraction between 0 and 1, not {tolerance}")
+        self.tolerance, self.accepts = tolerance, accepts or {}
         self.exercise, self.value, self.stated = exercise, complex(value), stated
         self.unit, self.slips = unit, slips or {}
         for text, computed in [(stated, value), *(steps or {}).items()]:
@@ -81,17 +100,16 @@ class Answer:
                 raise ValueError(
                     f"exercise {exercise} states {text}; its code gives {computed}"
                 )
-        if not abs(value - complex(stated.replace(" ", ""))) < TOLERANCE * abs(self.value):
+        if not _marked_right(complex(stated.replace(" ", "")), self.value, tolerance):
             raise ValueError(
                 f"exercise {exercise} states {stated}: too few digits for {value}"
             )
-        if any(
-            abs(slip - self.value) <= TOLERANCE * abs(self.value) for slip in self.slips
-        ):
+        rights = [self.value, *self.accepts]
+        if any(_marked_right(x, right, tolerance) for x in self.slips for right in rights):
             raise ValueError(f"exercise {exercise} has a slip that would be marked right")
 
     def replies(self) -> list[tuple[complex, str]]:
-        """Answers that a reader might give, each with its reply. The first match is used."""
+        """Answers that a reader might give, each with its reply. The right ones are first."""
         v = self.value
         slips = list(self.slips.items())
         if v.imag and v.real:
@@ -102,14 +120,20 @@ class Answer:
         if self.unit == "%":
             slips += [(v / 100, "that is the fraction. Give it in percent.")]
         slips += [(v * factor, why) for factor, why in usual_slips()]
-        return [(v, "Right."), *((complex(x), f"Not yet: {why}") for x, why in slips)]
+        rights = [(v, "Right.")] + [
+            (complex(x), f"Right{'.' if remark[:1].isupper() else ':'} {remark}")
+            for x, remark in self.accepts.items()
+        ]
+        return [*rights, *((complex(x), f"Not yet: {why}") for x, why in slips)]
 
     def spec(self) -> Spec:
         return {
             "kind": "answer",
             "label": f"Your answer to {self.exercise}",
             "unit": self.unit,
-            "tolerance": TOLERANCE,
+            "tolerance": self.tolerance,
+            "leastPart": LEAST_PART,
+            "accepted": 1 + len(self.accepts),
             "replies": [(x.real, x.imag, reply) for x, reply in self.replies()],
         }
 

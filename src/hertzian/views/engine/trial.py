@@ -1,26 +1,63 @@
 """The check on a function that the reader writes: it says which case fails, and why."""
 
-from collections.abc import Callable, Mapping, Sequence
+import copy
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from hertzian.physics.checks import Array
 from hertzian.views.engine.answer import TOLERANCE, usual_slips
 from hertzian.views.engine.browser import Bundle, building_site
 
 Function = Callable[..., Any]
+UNWRITTEN = "Write the function in the cell above, and run both cells again."
+LEAST_ENTRY = 0.01  # a smaller entry is judged as if it were this fraction of the greatest
 
 
-def _agree(given: Any, right: Any, tolerance: float) -> bool:
-    given, right = np.asarray(given, complex), np.asarray(right, complex)
-    if given.shape != right.shape:
-        return False
-    return bool(np.linalg.norm(given - right) <= tolerance * np.linalg.norm(right) + 1e-300)
+def _call(function: Function, arguments: Sequence[Any]) -> Any:
+    """Arrays and lists are copied, so a function that changes them cannot spoil the case."""
+    mutable = (np.ndarray, list, dict)
+    with np.errstate(all="ignore"):
+        return function(
+            *(copy.deepcopy(x) if isinstance(x, mutable) else x for x in arguments)
+        )
 
 
-def _written(value: Any) -> str:
-    array = np.real_if_close(np.asarray(value))
-    return np.array2string(array, separator=", ", formatter={"all": "{:.4g}".format})
+def _unwritten(value: Any) -> bool:
+    if isinstance(value, tuple) and value:
+        return all(part is Ellipsis for part in value)
+    return value is None or value is Ellipsis
+
+
+def _numbers(value: Any) -> Array | None:
+    """The value as an array, if it is one of numbers."""
+    try:
+        array = np.asarray(value)
+        is_text = array.dtype.kind in "US"
+        return None if is_text else array.astype(complex)
+    except (TypeError, ValueError, OverflowError):
+        return None
+
+
+def _misses(given: Array, right: Array, tolerance: float) -> Array:
+    """For each entry, whether it is wrong. NaN is."""
+    scale = np.maximum(abs(right), LEAST_ENTRY * abs(right).max(initial=0))
+    allowed = tolerance * scale if scale.any() else 1e-12  # where all should be zero
+    with np.errstate(all="ignore"):
+        return np.asarray(~(abs(given - right) <= allowed))
+
+
+def _written(array: Array) -> str:
+    real = (abs(array.imag) <= 1e-12 * abs(array)).all()
+    formatter: Any = {"all": "{:.4g}".format}
+    return np.array2string(
+        array.real if real else array, separator=", ", formatter=formatter
+    )
+
+
+def _shape(array: Array) -> str:
+    return f"an array of shape {array.shape}" if array.ndim else "one number"
 
 
 class Trial:
@@ -30,9 +67,9 @@ class Trial:
         exercise: The exercise's number.
         attempt: The reader's function. Until it is written, it returns None or `...`.
         right: A function that takes the same arguments, and finds the answer another way.
-        cases: The arguments of each case, under a few words that say what it tries.
+        cases: The arguments of each case, under words that finish the sentence "it fails ...".
         slips: Wrong functions peculiar to this exercise, each with what to tell the reader.
-        tolerance: The fraction by which a result may miss.
+        tolerance: The fraction by which each number in a result may miss.
     """
 
     def __init__(
@@ -51,30 +88,63 @@ class Trial:
         """What the reader is told about `attempt`."""
         for words, arguments in self.cases.items():
             try:
-                given = attempt(*arguments)
-                if given is None or given is Ellipsis:
-                    return "Write the function in the cell above, and run both cells again."
-                given = np.asarray(given, complex)
+                given = _call(attempt, arguments)
             except Exception as error:
                 why = f"It stops with {type(error).__name__}: {error}"
             else:
+                if _unwritten(given) and words == next(iter(self.cases)):
+                    return UNWRITTEN + (
+                        " It must end in `return`." if given is None else ""
+                    )
                 why = self._fault(given, arguments)
             if why:
                 return f"Not yet: it fails {words}.\n{why}"
         return f"Right, in all {len(self.cases)} cases."
 
-    def _fault(self, given: Any, arguments: Sequence[Any]) -> str:
-        right = np.asarray(self.right(*arguments), complex)
-        if _agree(given, right, self.tolerance):
-            return ""
+    def _fault(self, value: Any, arguments: Sequence[Any]) -> str:
+        given, right = _numbers(value), np.asarray(_call(self.right, arguments), complex)
+        if given is None or _unwritten(value):
+            return f"It should give {_shape(right)}, and gives {repr(value)[:60]}."
         if given.shape != right.shape:
-            return f"It should give the shape {right.shape}, and gives {given.shape}."
-        slips = [(wrong(*arguments), why) for wrong, why in self.slips.items()]
-        slips += [(right * factor, why) for factor, why in usual_slips()]
-        slips += [(right.conj(), "that is the conjugate. This book uses exp(+jωt).")]
-        known = (why for value, why in slips if _agree(given, value, self.tolerance))
-        why = next(known, "that is no usual slip. Try the hint.")
-        return f"It gives {_written(given)} in place of {_written(right)}: {why}"
+            return f"It should give {_shape(right)}, and gives {_shape(given)}."
+        misses = _misses(given, right, self.tolerance)
+        if not misses.any():
+            return ""
+        why = next(
+            self._reasons(given, right, arguments), "that is no usual slip. Try the hint."
+        )
+        if given.size <= 6:
+            return f"It gives {_written(given)} in place of {_written(right)}: {why}"
+        first = tuple(np.argwhere(misses)[0].tolist())
+        wrong, meant = _written(given[*first, ...]), _written(right[*first, ...])
+        return f"Its entry {list(first)} is {wrong} in place of {meant}: {why}"
+
+    def _reasons(
+        self, given: Array, right: Array, arguments: Sequence[Any]
+    ) -> Iterator[str]:
+        """The slips that would give what the reader's function gave, the likeliest first."""
+
+        def gives(value: Any) -> bool:
+            wrong = np.asarray(value, complex)
+            same_shape = wrong.shape == given.shape
+            return same_shape and not _misses(given, wrong, self.tolerance).any()
+
+        yield from (
+            why for slip, why in self.slips.items() if gives(_call(slip, arguments))
+        )
+        if not np.isfinite(given).all():
+            yield "look for a division by zero, or the root of a negative number."
+        yield from (why for factor, why in usual_slips() if gives(right * factor))
+        if gives(right.conj()):
+            yield "that is the conjugate. This book uses exp(+jωt)."
+        if gives(abs(right)):
+            yield "that is the magnitude alone."
+        if given.any() and right.any():
+            decades = round(np.log10(abs(given).max()) - np.log10(abs(right).max()))
+            if abs(decades) < 300 and gives(right * 10.0**decades):
+                factor = f"10^{abs(decades)}" if abs(decades) > 3 else 10 ** abs(decades)
+                way = "large" if decades > 0 else "small"
+                yield f"too {way} by a factor of {factor}. Check the prefix of each unit."
 
     def __repr__(self) -> str:
         return self.verdict(self.attempt)

@@ -1,15 +1,36 @@
 import { element } from "./dom.js";
-import { readNumber } from "./typed.js";
+import { readExpression } from "./expression.js";
 
-function reply({ unit, tolerance, replies }, typed) {
-  const given = readNumber(typed, unit);
-  if (given.problem) return given.problem + (replies[0][1] ? " A phasor is written 0.3 − 0.5j." : "");
-  const within = (margin) => ([re, im]) =>
-    Math.hypot(given.re - re, given.im - im) <= margin * Math.hypot(re, im);
-  const match = replies.find(within(tolerance));
+// For the real part and the imaginary part, whether it is right. This is `_marked_right` in answer.py.
+function partsRight(given, [re, im], tolerance, leastPart) {
+  const least = leastPart * Math.hypot(re, im);
+  return [re, im].map((part, i) => Math.abs(given[i] - part) <= tolerance * Math.max(Math.abs(part), least));
+}
+
+function reply({ unit, tolerance, leastPart, accepted, replies }, typed) {
+  const [right] = replies;
+  const { re, im, problem } = readExpression(typed, unit);
+  if (problem) return problem + (right[1] ? " A phasor is written 0.3 − 0.5j." : "");
+  const parts = (target, margin = tolerance, scale = 1) => partsRight([re / scale, im / scale], target, margin, leastPart);
+  const matches = (...how) => parts(...how).every(Boolean);
+  const miss = (target) => Math.hypot(re - target[0], im - target[1]);
+  const nearestFirst = replies.slice(0, accepted).sort((a, b) => miss(a) - miss(b));
+  const match = [...nearestFirst, ...replies.slice(accepted)].find((target) => matches(target));
   if (match) return match[2];
-  if (within(5 * tolerance)(replies[0])) return "Not yet, but close: carry more digits.";
-  return "Not yet. Try the hint.";
+
+  const decades = Math.round(Math.log10(Math.hypot(re, im) / Math.hypot(right[0], right[1])));
+  if (decades && Number.isFinite(decades) && matches(right, tolerance, 10 ** decades)) {
+    const factor = Math.abs(decades) > 3 ? `10^${Math.abs(decades)}` : 10 ** Math.abs(decades);
+    return `Not yet: too ${decades > 0 ? "large" : "small"} by a factor of ${factor}. Check the powers of ten, and the prefix of each unit.`;
+  }
+  const close = matches(right, tolerance + 0.04);
+  const [realRight, imaginaryRight] = parts(right);
+  if (right[1] && realRight !== imaginaryRight) {
+    const [good, bad] = realRight ? ["real", "imaginary"] : ["imaginary", "real"];
+    return `Not yet: the ${good} part is right, and the ${bad} part is ${close ? "close. Carry more digits" : "off"}.`;
+  }
+  if (realRight) return "Not yet: the answer has no imaginary part.";
+  return close ? "Not yet, but close: carry more digits." : "Not yet. Try the hint.";
 }
 
 export function renderAnswer(spec, _model, root) {
