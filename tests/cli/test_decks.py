@@ -333,6 +333,17 @@ def test_below_counts_only_where_people_stand(capsys, nec2c, tmp_path):
     assert "cannot be negative" in refusal(capsys, deck, "--below=-1m")
 
 
+def test_a_row_claims_nothing_above_the_height_that_was_surveyed(capsys, listing):
+    path = listing(PLAIN)
+    main(["survey", str(path), "--power=100", "--e-limit=1", "--h-limit=1", "--below=2"])
+    electric, magnetic = capsys.readouterr().out.splitlines()[5:7]
+    assert " >= 2 " in electric
+    assert magnetic.endswith("H  within the limit up to z = 2 m")
+    assert surveyed(capsys, path, "--power=100", "--h-limit=1")["solutions"][0]["magnetic"][
+        "exceeded"
+    ]
+
+
 def test_a_listing_has_the_soil_that_it_prints(listing):
     cards = "XQ\nGN 0 0 0 0 4.5 -6.5\nXQ\nGN 1\nXQ\nGN -1\nXQ"
     grounds = [one.ground for one in read_nec(listing(PLAIN.replace("XQ", cards)))]
@@ -378,3 +389,12 @@ def test_gn_0_is_within_four_percent_of_gn_2_or_is_doubted(listing, height, soil
 def test_a_floor_that_nec_does_not_really_solve_is_doubted(listing, old, new, why):
     with pytest.warns(AccuracyWarning, match=why):
         read_nec(listing(PLAIN.replace(old, new)))
+
+
+def test_a_wire_that_ends_on_soil_still_has_its_feed_doubted(listing):
+    mast = PLAIN.replace("-5.1 0 6 5.1 0 6", "0 0 0 0 0 6")
+    for segment, open_end in [(1, False), (21, True)]:
+        model = read_models(listing(mast.replace("EX 0 1 11", f"EX 0 1 {segment}")))[0]
+        doubts = " ".join(model.build()[1])
+        assert "ends on soil" in doubts and "ends at z = 0" not in doubts
+        assert ("open end" in doubts) == open_end

@@ -206,7 +206,7 @@ def test_the_drawn_limit_touches_the_reach_of_an_off_centre_source():
     antenna = Antenna(1e7, [Wire((30, -20, 1), (30.5, -20, 2))], ground=True)
     found, places = locate(antenna, 28, None)
     _, reach, top = found.electric
-    region = Region(0, 28, places[0], (reach, "R"), (top, "T"))
+    region = Region(0, 28, places[0], reach, top)
     figure = survey_figure(antenna, [region], "title", ["a doubt"])
     side, plan = figure.axes[:2]
     lines = [ax.collections[1].get_paths()[0].vertices for ax in (side, plan)]

@@ -18,7 +18,7 @@ from hertzian.physics.keepout.region import Extent, locate
 from hertzian.printing import progress, up
 from hertzian.views.engine.browser import Bundle, building_site
 from hertzian.views.engine.picture import png, still
-from hertzian.views.survey import FIELDS, Region, survey_figure
+from hertzian.views.survey import FIELDS, Region, regions_of, survey_figure
 
 LONG = 1200  # wires from which the work is long enough to report on
 
@@ -51,29 +51,19 @@ class Survey:
             with warnings.catch_warnings(record=True, action="always") as caught:
                 found, places = locate(source, e_limit, h_limit, below)
             below = None if below is None else checks.one("below", below, "m")
-            regions, sentences = [], []
-            for i, (extent, given) in enumerate(
-                zip(found, (e_limit, h_limit), strict=True)
-            ):
-                if extent and given is not None:
-                    symbol, unit, _ = FIELDS[i]
-                    limit, (reach, top) = checks.one("limit", given, unit), extent[1:]
-                    regions.append(
-                        Region(i, limit, places[i], (reach, up(reach)), (top, up(top)))
-                    )
-                    where = (
-                        f"out to {up(reach)} m from the z axis, and up to z = {up(top)} m"
-                    )
-                    where = where if reach else "nowhere outside the metal"
-                    sentences.append(f"{symbol} is above {limit:g} {unit} {where}.")
+            limits = [
+                None if given is None else checks.one("limit", given, unit)
+                for given, (_, unit, _) in zip((e_limit, h_limit), FIELDS, strict=True)
+            ]
+            regions = regions_of(found, places, limits)
             doubts = [*doubts, *(str(one.message) for one in caught)]
             say("Step 2 of 2: drawing the maps")
             figure = survey_figure(source, regions, title, doubts, below)
         for one in caught:
             warnings.warn(one.message, stacklevel=3)
-        sentences += (
-            [] if below is None else [f"Nothing above z = {below:g} m was surveyed."]
-        )
+        sentences = [_in_words(region, below) for region in regions]
+        if below is not None:
+            sentences.append(f"Nothing above z = {below:g} m was surveyed.")
         return cls(*found, figure, "\n".join(sentences))
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -95,6 +85,20 @@ class Survey:
         if building_site():
             return {"text/html": still(alt, [(data, width, height)])}, {}
         return {"image/png": data}, {"image/png": {"width": width, "alt": alt}}
+
+
+def _in_words(region: Region, below: float | None) -> str:
+    """What was found, with no claim for any point higher than `below`."""
+    symbol, unit, _ = FIELDS[region.field]
+    above = f"{symbol} is above {region.limit:g} {unit}"
+    if below is not None:
+        above = f"Up to z = {below:g} m, {above}"
+    if not region.reach:
+        return f"{above} nowhere outside the metal."
+    above += f" out to {up(region.reach)} m from the z axis"
+    if below is not None and region.top >= below:
+        return f"{above}. The region reaches that height, and may go higher."
+    return f"{above}, and up to z = {up(region.top)} m."
 
 
 def write(figure: Figure, path: Path) -> None:

@@ -19,8 +19,10 @@ from matplotlib.patches import Circle
 from hertzian.physics.antenna import Antenna
 from hertzian.physics.checks import AccuracyWarning, Array
 from hertzian.physics.constants import C
+from hertzian.physics.keepout import KeepOut
 from hertzian.physics.soil.medium import Soil
 from hertzian.printing import floor as described
+from hertzian.printing import up
 from hertzian.views.engine.style import INK
 
 FIELDS = (("E", "V/m", INK["electric"]), ("H", "A/m", INK["magnetic"]))
@@ -38,13 +40,24 @@ UP = np.array([0.0, 0, 1])
 
 
 class Region(NamedTuple):
-    """Where one field is above its limit. Each distance comes with its printed form."""
+    """Where one field is above its limit."""
 
     field: int  # 0 for E, and 1 for H
     limit: float
     places: Array  # the points that set the radius, reach and top; NaN if there are none
-    reach: tuple[float, str]
-    top: tuple[float, str]
+    reach: float
+    top: float
+
+
+def regions_of(
+    found: KeepOut, places: Array, limits: Sequence[float | None]
+) -> list[Region]:
+    """One for each limit that was given, from what `locate` gives."""
+    return [
+        Region(i, limit, places[i], extent.reach, extent.top)
+        for i, (extent, limit) in enumerate(zip(found, limits, strict=True))
+        if extent and limit
+    ]
 
 
 class Section(NamedTuple):
@@ -139,9 +152,7 @@ def _sections(
 ) -> tuple[Section, Section]:
     """Planes through the point of greatest reach, or rounder ones that reach as far."""
     x, y, z = (
-        region.places[1]
-        if region.reach[0]
-        else np.minimum(middle, [np.inf, np.inf, highest])
+        region.places[1] if region.reach else np.minimum(middle, [np.inf, np.inf, highest])
     )
     rho = np.hypot(x, y) - 0.01 * np.hypot(x - middle[0], y - middle[1])
     azimuth = np.arctan2(y, x)
@@ -150,7 +161,7 @@ def _sections(
     tries = [(a, h) for a in (*turns, azimuth) for h in heights]
     points = np.array([[rho * np.cos(a), rho * np.sin(a), h] for a, h in tries])
     good = np.flatnonzero(_excess(antenna, region, points) > 1)
-    azimuth, z = tries[good[0] if len(good) and region.reach[0] else -1]
+    azimuth, z = tries[good[0] if len(good) and region.reach else -1]
     azimuth = round(azimuth / np.pi, 12) % 1 * np.pi
     across = np.array([np.cos(azimuth), np.sin(azimuth), 0])
     return Section(0 * UP, np.array([across, UP])), Section(z * UP, np.eye(3)[:2])
@@ -203,7 +214,7 @@ def _row(
         points = section.grid(middle, half, count, bool(antenna.ground))
         a, b = np.moveaxis(points @ section.axes.T, -1, 0)
         # The inside of a wire does not count.
-        most = 1e3 if region.reach[0] or below is not None else 0.99
+        most = 1e3 if region.reach or below is not None else 0.99
         level = np.log(_excess(antenna, region, points).clip(1e-3, most))
         shading = ax.contourf(a, b, level, np.log(BANDS), colors=colours, extend="both")
         if level.min() < 0 < level.max():
@@ -212,8 +223,8 @@ def _row(
         ax.add_collection(LineCollection(list(wires), capstyle="round", zorder=3, **WIRE))
         end_on = wires[np.ptp(wires, axis=1).max(axis=1) < 1e-6 * half, 0]
         ax.plot(*end_on.T, ".", color="black", markersize=5)
-        across, up = middle[:, None] + [-half, half]
-        ax.set(xlim=across, ylim=up, aspect=1)
+        across, along = middle[:, None] + [-half, half]
+        ax.set(xlim=across, ylim=along, aspect=1)
     if antenna.ground:
         hatch = "////" if antenna.ground is True else "...."
         side.axhspan(-half, 0, fc="white", ec=INK["guide"], hatch=hatch, zorder=2.5)
@@ -233,7 +244,7 @@ def _label(
     (x, y, _), z = sections[0].axes[0], sections[1].origin[2]
     degrees = round(np.degrees(np.arctan2(y, x)), 1)
     along = {0: "x", 90: "y"}.get(degrees, f"along {degrees:g}° from x")
-    verdict = "above" if region.reach[0] else "nowhere above"
+    verdict = "above" if region.reach else "nowhere above"
     only = "" if below is None else f", up to {below:g} m"
     side.set_title(f"{symbol} {verdict} {region.limit:g} {unit}{only}: side")
     if below is not None:  # what is higher is shown, but paler
@@ -244,12 +255,12 @@ def _label(
     plan.set(title=title, xlabel="x (m)", ylabel="y (m)")
     side.axhline(z, **CUT)
     plan.axline((0, 0), (x, y), **CUT)
-    if region.reach[0]:
-        (reach, reach_text), (top, top_text) = region.reach, region.top
+    if region.reach:
+        reach, top = region.reach, region.top
         bottom = side.get_ylim()[0]
         side.plot([-reach, -reach, reach, reach], [bottom, top, top, bottom], **BARRIER)
         plan.add_patch(Circle((0, 0), reach, fill=False, zorder=2.5, **BARRIER))
-        plan.set_title(f"{title}; reach {reach_text} m")
+        plan.set_title(f"{title}; reach {up(reach)} m")
         place = float(np.mean(side.get_xlim())), top + 0.035 * half
         if below is None or top < below:
-            side.text(*place, f"top {top_text} m", ha="center", va="bottom", **LABEL)
+            side.text(*place, f"top {up(top)} m", ha="center", va="bottom", **LABEL)

@@ -110,7 +110,7 @@ def run(options: argparse.Namespace) -> None:
         solutions.append(solution | {"warnings": reasons + more})
         reach = max(extent.reach for extent in found if extent)
         if widest is None or reach > widest[0]:
-            widest = reach, solutions[-1], antenna, places
+            widest = reach, solutions[-1], antenna, found, places
 
     report = asked | {
         **_envelope([one[name] for one in solutions for name in FIELDS]),

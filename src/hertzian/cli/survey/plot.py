@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from hertzian import Antenna
-from hertzian.cli.survey.table import DISTANCES, FIELDS, Report
+from hertzian import Antenna, KeepOut
+from hertzian.cli.survey.table import FIELDS, Report
 from hertzian.physics.checks import Array
-from hertzian.printing import hertz, up
+from hertzian.printing import hertz
 
 FORMATS = (".png", ".svg", ".pdf")
 LAST_GLYPH = "\u04ff"  # the font has Latin, Greek and Cyrillic
@@ -25,21 +25,17 @@ def check(plot: Path, listing: Path) -> None:
 
 
 def save(
-    path: Path, report: Report, solution: Report, antenna: Antenna, places: Array
+    path: Path,
+    report: Report,
+    solution: Report,
+    antenna: Antenna,
+    found: KeepOut,
+    places: Array,
 ) -> None:
     from hertzian.views.report import write
-    from hertzian.views.survey import Region, survey_figure
+    from hertzian.views.survey import regions_of, survey_figure
 
-    regions = [
-        Region(
-            i,
-            report[key],
-            places[i],
-            *((solution[name][d], up(solution[name][d])) for d in DISTANCES[:2]),
-        )
-        for i, (name, (_, key, _)) in enumerate(FIELDS.items())
-        if report[key]
-    ]
+    regions = regions_of(found, places, [report[key] for _, key, _ in FIELDS.values()])
     facts = [hertz(solution["frequency_hz"])]
     for key, form in [("voltage_peak_v", "{:.4g} V peak"), ("input_power_w", "{:.4g} W")]:
         facts += [form.format(solution[key])] if solution[key] else []

@@ -50,12 +50,17 @@ def head(report: Report, models: Sequence[Model], scales: Sequence[float]) -> li
 def rows(report: Report, one: Report) -> list[str]:
     drive, lines = (one["voltage_peak_v"], one["input_power_w"]), []
     lead = [hertz(one["frequency_hz"]), *(f"{x:.4g}" if x else "-" for x in drive)]
+    below = report["below_m"]
+    where = "outside the wires" if below is None else f"up to z = {below:g} m"
     for name, (symbol, *_) in _asked(report).items():
         if one[name]["exceeded"]:
-            lines.append(ROW(*lead, symbol, *(up(one[name][key]) for key in DISTANCES)))
+            reach, top, radius = (up(one[name][key]) for key in DISTANCES)
+            if below is not None and one[name]["top_m"] >= below:
+                top = f">= {below:g}"  # the survey ends there, and the region may not
+            lines.append(ROW(*lead, symbol, reach, top, radius))
         else:
             start = ROW(*lead, symbol, "", "", "").rstrip()
-            lines.append(f"{start}  within the limit outside the wires")
+            lines.append(f"{start}  within the limit {where}")
         lead = ["", "", ""]
     return lines
 

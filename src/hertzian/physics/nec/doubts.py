@@ -39,7 +39,8 @@ def find(solution: Solution, antenna: Antenna, kept: Array, scale: float) -> Tex
     lowest = min(min(wire.start[2], wire.end[2]) for wire in antenna.wires)
     on_soil = isinstance(antenna.ground, Soil) and lowest <= 0
     yield from _flooring(solution, lowest)
-    yield from [] if on_soil else list(_earthing(solution)) or _feeding(solution)
+    unearthed = [] if on_soil else list(_earthing(solution))
+    yield from unearthed or _feeding(solution)
     if (longest := solution.currents[:, 4].max()) > LONGEST_SEGMENT:
         yield f"segments of up to {longest:.2f} wavelengths are too long to trust"
     yield from (rounded := list(_digits(solution, antenna, kept, scale)))
