@@ -15,7 +15,7 @@ from playwright.sync_api import expect
 from _tools.labserver import run_all
 from _tools.pairs import BOOK
 from hertzian.cli import lab
-from hertzian.cli.copies import Copy
+from hertzian.cli.lab.copies import Copy
 from shell import as_a_user
 
 PROJECT = """

@@ -15,8 +15,9 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from _tools.pairs import BOOK, METADATA
-from hertzian.cli import lab, notebooks
-from hertzian.cli.copies import Copy
+from hertzian.cli import lab
+from hertzian.cli.lab import notebooks
+from hertzian.cli.lab.copies import Copy
 from reading import CHAPTERS, cells
 from shell import as_a_user
 

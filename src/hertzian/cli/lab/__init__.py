@@ -8,12 +8,12 @@ import subprocess
 import sys
 from pathlib import Path
 
-from hertzian.cli import copies, home, notebooks
-from hertzian.cli.checkout import Checkout, carry
 from hertzian.cli.console import say
-from hertzian.cli.copies import DEFAULT_FOLDER
+from hertzian.cli.lab import copies, home, notebooks
+from hertzian.cli.lab.checkout import Checkout, carry
+from hertzian.cli.lab.copies import DEFAULT_FOLDER
 
-PACKAGE = Path(__file__).resolve().parents[1]
+PACKAGE = Path(__file__).resolve().parents[2]
 FIRST = "00-preface.ipynb"
 OWN_COPY = "--own-copy"
 

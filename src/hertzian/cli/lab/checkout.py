@@ -14,9 +14,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from hertzian.cli import notebooks
-from hertzian.cli.copies import DEFAULT_FOLDER, Copy, names
-from hertzian.cli.notebooks import Notebook, fingerprint
+from hertzian.cli.lab import notebooks
+from hertzian.cli.lab.copies import DEFAULT_FOLDER, Copy, names
+from hertzian.cli.lab.notebooks import Notebook, fingerprint
 
 RECORD = ".hertzian-carried"  # so that a copy which the reader deletes does not come back
 MADE = re.compile(r"(^|/)(\.|(_tools|_build|__pycache__|jupyter_execute)/)")  # by tools

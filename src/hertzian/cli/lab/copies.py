@@ -10,8 +10,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
-from hertzian.cli import notebooks
-from hertzian.cli.notebooks import Notebook, fingerprint
+from hertzian.cli.lab import notebooks
+from hertzian.cli.lab.notebooks import Notebook, fingerprint
 
 DEFAULT_FOLDER = "hertzian-book"
 NOTICE = "Updates.ipynb"
