@@ -5,13 +5,13 @@ no unit is in Hz, m, A or degrees."""
 import argparse
 import json
 import math
-import warnings
 from typing import Any
 
 import numpy as np
 
-from hertzian import AccuracyWarning, Dipole, Errors, Fields
+from hertzian import Dipole, Errors, Fields
 from hertzian.cli import units
+from hertzian.physics.checks import collected
 from hertzian.printing import hertz
 
 Report = dict[str, Any]
@@ -45,10 +45,8 @@ def run(options: argparse.Namespace) -> str:
     for name, limit in [("length", LONGEST), ("distance", FARTHEST)]:
         if (waves := getattr(options, name) / dipole.wavelength) > limit:
             raise ValueError(f"--{name} is {waves:.3g} wavelengths; the limit is {limit:g}")
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", AccuracyWarning)
+    with collected() as doubts:
         report = _measure(dipole, options.distance, options.angle, options.tolerance)
-    doubts = [str(one.message) for one in caught if one.category is AccuracyWarning]
     report["warnings"] = doubts[:1]
     return json.dumps(report, indent=2, allow_nan=False) if options.json else _text(report)
 

@@ -106,6 +106,15 @@ class Antenna:
         """Why E or H, where `asked` for, may be wrong at these points though the sum is right."""
         return []
 
+    @property
+    def _k(self) -> float:
+        return 2 * np.pi * self.frequency / C
+
+    @property
+    def _ends(self) -> Array:
+        """Of each wire: (wires, 2, 3)."""
+        return np.array([(wire.start, wire.end) for wire in self.wires])
+
     @cached_property
     def _longest(self) -> float:
         return max(wire.length for wire in self.wires)
@@ -115,12 +124,12 @@ class Antenna:
 
         Over a `Soil` it is all that leaves the wires, of which the soil absorbs a part.
         """
-        k = self._integrator.k
+        k = self._k
         if not self._reflection:
             both = power.radiated(k, self._integrator.levels[0])
             return both / 2 if self.ground else both
         own = loops.separate(self._panels)
-        if (lowest := own.at(np.array([-1.0, 1.0]))[..., 2].min()) <= 0:
+        if (lowest := own.ends[..., 2].min()) <= 0:
             raise ValueError(
                 "the power of a wire that touches the soil depends on its earth rod"
             )
@@ -141,7 +150,7 @@ class Antenna:
         if not isinstance(self.ground, Soil):
             return None
         epsilon = self.ground.relative(self.frequency)
-        return Reflection(2 * np.pi * self.frequency / C, epsilon, self._panels.images())
+        return Reflection(self._k, epsilon, self._panels.images())
 
     @cached_property
     def _integrator(self) -> Integrator:
@@ -149,5 +158,4 @@ class Antenna:
         if self.ground:
             soil = self._reflection
             cut = cut.with_images(image_strength(soil.epsilon) if soil else 1)
-        k = 2 * np.pi * self.frequency / C
-        return Integrator(k, loops.separate(cut), np.pi / k)
+        return Integrator(self._k, loops.separate(cut), np.pi / self._k)

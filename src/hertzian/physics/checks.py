@@ -3,6 +3,9 @@
 A bare number is taken to be in `unit`, and a Pint quantity is converted to it.
 """
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -13,6 +16,16 @@ Array = NDArray[Any]
 
 class AccuracyWarning(UserWarning):
     """A result is less accurate than was asked for, or than its source claims."""
+
+
+@contextmanager
+def collected() -> Iterator[list[str]]:
+    """A list that holds the texts of the accuracy warnings, once the block has ended."""
+    texts: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", AccuracyWarning)
+        yield texts
+    texts += [str(one.message) for one in caught if one.category is AccuracyWarning]
 
 
 def numbers(name: str, value: Any, unit: str, kind: type = float) -> Array:
@@ -104,6 +117,13 @@ def distance(r: ArrayLike) -> Array:
 def angle(theta: ArrayLike) -> Array:
     array = numbers("angle theta", theta, "radian")
     return require("angle theta", array, ~np.isinf(array), "finite")
+
+
+def point(name: str, value: ArrayLike) -> tuple[float, ...]:
+    array = finite(name, value, "m")
+    if array.shape != (3,):
+        raise ValueError(f"{name} must be one point (x, y, z), got shape {array.shape}")
+    return tuple(array.tolist())
 
 
 def vectors(name: str, value: ArrayLike, unit: str, kind: type = float) -> Array:

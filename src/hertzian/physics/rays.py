@@ -6,6 +6,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hertzian.physics import checks
 from hertzian.physics.checks import Array
 from hertzian.physics.constants import EPS0, MU0
 from hertzian.physics.dipole import Dipole
@@ -13,6 +14,7 @@ from hertzian.physics.dipole import Dipole
 
 def retarded(dipole: Dipole, r: ArrayLike, theta: ArrayLike, z: float) -> Array:
     """exp(−jkR)/R in 1/m, where R is the distance from the point of the wire at height z."""
+    r, theta = checks.distance(r), checks.angle(theta)
     distance = np.hypot(r * np.sin(theta), r * np.cos(theta) - z)
     return np.exp(-1j * dipole.wavenumber * distance) / distance
 

@@ -48,10 +48,7 @@ class Wire:
 
     def __post_init__(self) -> None:
         for name in ("start", "end"):
-            point = checks.finite(name, getattr(self, name), "m")
-            if point.shape != (3,):
-                raise ValueError(f"{name} must be one point (x, y, z), got {point.shape}")
-            object.__setattr__(self, name, tuple(point.tolist()))
+            object.__setattr__(self, name, checks.point(name, getattr(self, name)))
         if self.start == self.end:
             raise ValueError(
                 f"length must be positive, but start and end are both {self.end}"

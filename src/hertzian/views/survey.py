@@ -197,7 +197,7 @@ def _frame(
 def _row(
     side: Axes, plan: Axes, antenna: Antenna, region: Region, below: float | None
 ) -> QuadContourSet:
-    ends = np.array([[wire.start, wire.end] for wire in antenna.wires])
+    ends = antenna._ends
     low, high = ends.min(axis=(0, 1)), ends.max(axis=(0, 1))
     sections = _sections(
         antenna, region, (low + high) / 2, np.inf if below is None else below

@@ -6,17 +6,16 @@ import json
 import math
 import sys
 import time
-import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from hertzian import AccuracyWarning, Soil
+from hertzian import Soil
 from hertzian.cli import units
 from hertzian.cli.console import say
 from hertzian.cli.survey import plot, table
 from hertzian.cli.survey.table import DISTANCES, FIELDS, Report
+from hertzian.physics.checks import collected
 from hertzian.physics.keepout import locate
 from hertzian.physics.nec import Model, read_models
 from hertzian.printing import hertz
@@ -62,7 +61,7 @@ def run(options: argparse.Namespace) -> None:
     if options.e_limit is None and options.h_limit is None:
         raise ValueError("give --e-limit, --h-limit or both, such as --e-limit 28V/m")
     try:
-        with _collected() as doubts:
+        with collected() as doubts:
             models = read_models(options.listing, options.timeout, options.frequency)
             models = _pick(models, options.frequency)
     except OSError as error:
@@ -82,7 +81,7 @@ def run(options: argparse.Namespace) -> None:
     solutions: list[Report] = []
     widest = None
     for model, scale in zip(_progress(models), scales, strict=True):
-        with _collected() as more:
+        with collected() as more:
             antenna, reasons = model.build(scale)
             found, places = locate(antenna, options.e_limit, options.h_limit, options.below)
         soil = antenna.ground if isinstance(antenna.ground, Soil) else None
@@ -124,16 +123,6 @@ def run(options: argparse.Namespace) -> None:
     )
     if options.plot and widest:
         plot.save(options.plot, report, *widest[1:])
-
-
-@contextmanager
-def _collected() -> Iterator[list[str]]:
-    """A list that holds the texts of the accuracy warnings, once the block has ended."""
-    texts: list[str] = []
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", AccuracyWarning)
-        yield texts
-    texts += [str(one.message) for one in caught if one.category is AccuracyWarning]
 
 
 def _pick(models: list[Model], frequency: float | None) -> list[Model]:

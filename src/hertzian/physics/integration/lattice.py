@@ -25,7 +25,7 @@ def serving(
     """
     if len(points) < FEWEST or panels.misfit.max() > 1e-7 * abs(panels.series).max():
         return
-    ends = panels.at(np.array([-1.0, 1.0])).reshape(-1, 3)
+    ends = panels.ends.reshape(-1, 3)
     low, high = ends.min(axis=0), ends.max(axis=0)
     halves = (high - low) / 2
     gap = np.linalg.norm(np.maximum(low - points, points - high).clip(0), axis=1)

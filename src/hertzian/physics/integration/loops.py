@@ -11,7 +11,7 @@ from hertzian.physics.integration.panels import EPS, Panels, clusters
 
 def separate(panels: Panels) -> Panels:
     """Move current from `series` to `loop`, if most of it circulates."""
-    mean, ends = panels.series[:, 0], panels.at(np.array([-1.0, 1.0])).reshape(-1, 3)
+    mean, ends = panels.series[:, 0], panels.ends.reshape(-1, 3)
     node = clusters(ends, 1e-13 * abs(ends).max())
     sign, largest = np.tile([-1.0, 1.0], len(mean)), abs(mean).max()
     inflow = np.zeros(node.max() + 1, complex)

@@ -22,7 +22,7 @@ def levels(panels: Panels, longest: float) -> list[Panels]:
 
 
 def _merge(panels: Panels, longest: float) -> Panels:
-    ends, lengths = panels.at(np.array([-1.0, 1.0])), panels.high - panels.low
+    ends, lengths = panels.ends, panels.high - panels.low
     rounding = 16 * EPS * abs(ends).max(axis=(1, 2))[1:]
     joined = abs(ends[1:, 0] - ends[:-1, 1]).max(axis=1) <= rounding
     bend = abs(np.diff(panels.direction, axis=0)).max(axis=1)

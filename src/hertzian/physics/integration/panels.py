@@ -15,6 +15,7 @@ from hertzian.physics.checks import Array
 from hertzian.physics.wire import Series, Wire
 
 EPS = float(np.finfo(float).eps)
+MIRROR = np.array([1, 1, -1])  # in the floor
 DEGREE = 13
 SURVEY = 4096  # least samples an antenna: a feature of the current that fits between two is missed
 FIT_LEVELS = (1e-13, 1e-9, 1e-6, 1e-3, np.inf)  # tried in turn, for a noisy current
@@ -44,6 +45,11 @@ class Panels(NamedTuple):
         s = (self.high + self.low)[:, None] / 2 + (self.high - self.low)[:, None] / 2 * t
         return self.origin[:, None] + s[..., None] * self.direction[:, None]
 
+    @property
+    def ends(self) -> Array:
+        """The two ends of each panel: (panels, 2, 3)."""
+        return self.at(np.array([-1.0, 1.0]))
+
     def elements(self, order: int) -> tuple[Array, Array, Array]:
         """Positions, moments and loop moments of `order` Gauss elements on each panel.
 
@@ -59,10 +65,9 @@ class Panels(NamedTuple):
 
     def images(self, strength: complex = 1) -> "Panels":
         """The images in a perfect conductor at z = 0, mirrored and reversed, times `strength`."""
-        mirror = np.array([1, 1, -1])
         return self._replace(
-            origin=self.origin * mirror,
-            direction=self.direction * mirror,
+            origin=self.origin * MIRROR,
+            direction=self.direction * MIRROR,
             series=-strength * self.series,
             loop=-strength * self.loop,
         )

@@ -4,7 +4,8 @@ import numpy as np
 
 from hertzian.physics.antenna import Antenna
 from hertzian.physics.checks import Array
-from hertzian.physics.constants import ETA, C
+from hertzian.physics.constants import ETA
+from hertzian.physics.integration.panels import MIRROR
 from hertzian.physics.keepout.search import Ceiling
 from hertzian.physics.soil.medium import Soil
 
@@ -16,11 +17,11 @@ def ceiling(source: object, field: int, limit: float) -> Ceiling:
     """For E (0) or H (1), over its RMS limit. Only an `Antenna` has one."""
     if not isinstance(source, Antenna):
         return lambda points, _: np.full(len(points), np.inf)
-    panels, k = source._panels, 2 * np.pi * source.frequency / C
+    panels, k = source._panels, source._k
     squares = abs(panels.series) ** 2 @ (1 / (2 * np.arange(panels.series.shape[1]) + 1))
     amperes = np.sqrt(squares) + abs(panels.loop) + panels.misfit  # at least the mean size
     groups = np.array_split(np.arange(len(amperes)), min(GROUPS, len(amperes)))
-    ends = [panels.take(group).at(np.array([-1.0, 1.0])).reshape(-1, 3) for group in groups]
+    ends = [panels.take(group).ends.reshape(-1, 3) for group in groups]
     centres = np.array([(one.min(axis=0) + one.max(axis=0)) / 2 for one in ends])
     radii = [
         np.linalg.norm(e - c, axis=1).max() for e, c in zip(ends, centres, strict=True)
@@ -29,7 +30,7 @@ def ceiling(source: object, field: int, limit: float) -> Ceiling:
     moments *= (ETA, 1)[field] * k**2 / (4 * np.pi * np.sqrt(2) * limit)
     if source.ground:
         moments = np.r_[moments, moments * (SOIL if isinstance(source.ground, Soil) else 1)]
-        centres, radii = np.r_[centres, centres * [1, 1, -1]], 2 * radii
+        centres, radii = np.r_[centres, centres * MIRROR], 2 * radii
 
     def most(points: Array, within: float) -> Array:
         from scipy.spatial.distance import cdist

@@ -166,7 +166,7 @@ def _describe(source: Source) -> tuple[Metal, Callable[[Array, Array], Array]]:
     radii = np.zeros(1)
     if isinstance(source, Antenna):
         radii = np.array([wire.radius for wire in source.wires])
-        ends = np.array([[wire.start, wire.end] for wire in source.wires])
+        ends = source._ends
         axial = not ends[..., :2].any()
     elif isinstance(source, Loop):
         ends, axial = np.array([2 * [[source.radius, 0, 0]]]), True

@@ -36,7 +36,7 @@ def find(solution: Solution, antenna: Antenna, kept: Array, scale: float) -> Tex
             f"the field of the incident {solution.incident} is left out, as in NEC's own "
             "tables; add it to this scattered field to get the total"
         )
-    lowest = min(min(wire.start[2], wire.end[2]) for wire in antenna.wires)
+    lowest = antenna._ends[..., 2].min()
     on_soil = isinstance(antenna.ground, Soil) and lowest <= 0
     yield from _flooring(solution, lowest)
     unearthed = [] if on_soil else list(_earthing(solution))
@@ -128,7 +128,7 @@ def _feeding(solution: Solution) -> Texts:
 def _digits(solution: Solution, antenna: Antenna, kept: Array, scale: float) -> Texts:
     """Where NEC's arithmetic, or its printing, has too few digits for the model."""
     part, k = currents.parts(solution)[kept], 2 * np.pi / solution.wavelength
-    ends = np.array([(wire.start, wire.end) for wire in antenna.wires])
+    ends = antenna._ends
     kl = k * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     terms = abs(np.array([wire.current.terms for wire in antenna.wires])) / scale  # type: ignore[union-attr]
     size, change = terms[:, 0], 2 * terms[:, 1:].sum(axis=1)

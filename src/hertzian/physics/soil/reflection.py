@@ -18,7 +18,7 @@ class Reflection:
 
     def __init__(self, k: float, epsilon: complex, images: Panels) -> None:
         self.k, self.epsilon, self.levels = k, epsilon, levels(images, np.pi / k)
-        self.ends = images.at(np.array([-1.0, 1.0])).reshape(-1, 3)
+        self.ends = images.ends.reshape(-1, 3)
         self.table: Table | None = None
 
     def reaches(self, points: Array) -> Array:

@@ -8,7 +8,7 @@ from hertzian.physics.checks import Array
 from hertzian.physics.constants import C
 from hertzian.physics.solver import geometry
 from hertzian.physics.solver.currents import Currents
-from hertzian.physics.solver.geometry import MIRROR, along, foot, norm
+from hertzian.physics.solver.geometry import along, copies, foot, norm
 from hertzian.physics.solver.layout import Layout
 from hertzian.physics.solver.mesh import PER_GAP, surfaces
 from hertzian.physics.solver.parts import Feed, Lead, Load, place
@@ -135,7 +135,7 @@ def of_crowding(layout: Layout, found: Currents, frequency: float) -> Iterator[s
     energy, extra = 0.0, np.zeros(len(ends))
     for rows in (slice(i, i + 64) for i in range(0, len(ends), 64)):
         potentials, slopes = 0, 0
-        for sign, flip in [(1, np.ones(3)), (-1, MIRROR)][: 1 + layout.ground]:
+        for sign, flip in copies(layout.ground):
             away = ends[rows].mean(axis=1)[:, None, None] - ends * flip
             r = np.sqrt(np.vecdot(away, away) + radii[:, None] ** 2)
             total, images = r.sum(axis=2), sign * sources * np.r_[flip, 1]

@@ -3,9 +3,13 @@
 import numpy as np
 
 from hertzian.physics.checks import Array
+from hertzian.physics.integration.panels import MIRROR
 from hertzian.physics.solver.parts import Body, Box
 
-MIRROR = np.array([1, 1, -1])  # in the floor
+
+def copies(ground: bool) -> list[tuple[int, Array]]:
+    """The metal, and its image if there is a floor: the current's sign, and the flip of space."""
+    return [(1, np.ones(3)), (-1, MIRROR)][: 1 + ground]
 
 
 def norm(vectors: Array) -> Array:

@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 
 from hertzian.physics import checks
 from hertzian.physics.antenna import Antenna
-from hertzian.physics.checks import Array
+from hertzian.physics.checks import Array, point
 from hertzian.physics.constants import ETA
 from hertzian.physics.solver import geometry
 from hertzian.physics.solver.currents import Currents
 from hertzian.physics.solver.geometry import along, foot, norm
 from hertzian.physics.solver.layout import Layout
-from hertzian.physics.solver.parts import Feed, Load, Part, Port, place, point
+from hertzian.physics.solver.parts import Feed, Load, Part, Port, place
 from hertzian.physics.wire import Series, Wire
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from hertzian.physics.checks import Array
 from hertzian.physics.integration.kernel import turn
 from hertzian.physics.integration.panels import gauss
-from hertzian.physics.solver.geometry import MIRROR, along, closest, foot, neighbours, norm
+from hertzian.physics.solver.geometry import along, closest, copies, foot, neighbours, norm
 
 GAUSS = (1 + gauss(2)[0]) / 2  # fractions of a segment
 # Each Gauss point's share of the current at the fraction t is SHARES · (1, t).
@@ -46,16 +46,13 @@ def matrix(
 
     points = along(ends[:, None], GAUSS).reshape(-1, 3)
     steps = (ends[:, 1] - ends[:, 0]).repeat(2, axis=0) / 2
-    soft, copies = (
-        radii[0].repeat(2) ** 2 / 2,
-        [(1, np.ones(3)), (-1, MIRROR)][: 1 + ground],
-    )
+    soft = radii[0].repeat(2) ** 2 / 2
     z = np.zeros((currents.shape[1],) * 2, complex)
     width = max(16, BLOCK // len(points) // 2)
     for first in range(0, len(ends), width):
         rows = slice(2 * first, 2 * (first + width))
         vector, scalar = 0, 0
-        for sign, flip in copies:
+        for sign, flip in copies(ground):
             square = cdist(points, points[rows] * flip, "sqeuclidean")
             g = _green(k, np.sqrt(square + soft[:, None] + soft[rows]))
             pairs = g[::2] + g[1::2]
@@ -65,7 +62,7 @@ def matrix(
         _add(z, slopes[first : first + width], slopes.T @ scalar)
         report(min(1, (first + width) / len(ends)))
 
-    for sign, flip in copies:
+    for sign, flip in copies(ground):
         vector, scalar = _near(ends, flip, radii)
         close = (
             k * currents.T @ vector @ currents - slopes.T @ scalar @ slopes / k

@@ -9,15 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hertzian.physics import checks
-from hertzian.physics.checks import Array
+from hertzian.physics.checks import Array, point
 from hertzian.physics.electrodes.shapes import Disc, Shape
-
-
-def point(name: str, value: ArrayLike) -> tuple[float, ...]:
-    array = checks.finite(name, value, "m")
-    if array.shape != (3,):
-        raise ValueError(f"{name} must be one point (x, y, z), got shape {array.shape}")
-    return tuple(array.tolist())
 
 
 def place(at: ArrayLike) -> str:
