@@ -1,15 +1,11 @@
 """The examples in the README and the docs are real."""
 
-import doctest
 import re
 
 import pytest
 
 from _tools.pairs import BOOK
-from hertzian import solving
 from hertzian.cli import main
-from hertzian.physics.soil import medium
-from hertzian.physics.solver import parts
 
 ROOT = BOOK.parent
 PAGES = {
@@ -47,12 +43,6 @@ def test_the_python_examples_run(page, name):
     names = {}
     exec("".join(re.findall(r"```python\n(.*?)```", PAGES[ROOT / page], re.DOTALL)), names)
     assert name in names
-
-
-@pytest.mark.parametrize("module", [solving, parts, medium])
-def test_the_examples_in_docstrings_run(module):
-    failed, tried = doctest.testmod(module)
-    assert tried and not failed
 
 
 def test_every_link_leads_to_a_file():

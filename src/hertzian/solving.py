@@ -30,7 +30,15 @@ LONG = 2000  # segments from which the work is long enough to report on
 
 
 class Solution(Antenna):
-    """What `solve` gives: an `Antenna`, which shows itself in a notebook."""
+    """What `solve` gives: an `Antenna`, which shows itself in a notebook.
+
+    Voltages and currents are single complex peak phasors.
+
+    >>> mast = [Lead([(0, 0, 0), (0, 0, 2)], diameter=0.01), Feed((0, 0, 0), 1000)]
+    >>> s = solve(10e6, mast, ground=True).scaled(power=100)
+    >>> print(f"{abs(s.current()):.0f} A at {abs(s.voltage()) / 1e3:.0f} kV")
+    11 A at 7 kV
+    """
 
     _machine: Machine
     _trials: Trials
@@ -63,7 +71,8 @@ class Solution(Antenna):
         """The peak current in A, in the order of the lead's points.
 
         Args:
-            at: A `Feed`, a `Load`, or any point on a `Lead`. By default, the first `Feed`.
+            at: A `Feed`, a `Load`, or any point (x, y, z) on a `Lead`, m. By default, the
+                first `Feed`.
         """
         return self._machine.current(at)
 
@@ -71,12 +80,14 @@ class Solution(Antenna):
         """The peak voltage in V that a `Feed` gives, or that a `Load` drops along its lead.
 
         Args:
-            at: A `Feed` or a `Load`, or its point. By default, the first `Feed`.
+            at: A `Feed` or a `Load`, or its point (x, y, z), m. By default, the first `Feed`.
         """
         return self._machine.voltage(at)
 
     def fields(self, points: ArrayLike, tolerance: float = 1e-6) -> CartesianFields:
-        """As for an `Antenna`. Inside a `Box` or a `Disc` there is no field.
+        """Peak E (V/m) and B (T), each shaped as `points` is: (..., 3), in metres.
+
+        `tolerance` is as for an `Antenna`. Inside a `Box` or a `Disc` there is no field.
 
         Warns:
             AccuracyWarning: Near a body, two meshes differ by over 10 % at some point.
@@ -103,7 +114,10 @@ class Solution(Antenna):
         current: complex | None = None,
         at: Any = None,
     ) -> "Solution":
-        """The same machine at another drive, given as for `solve`. Nothing is solved again."""
+        """The same machine at another mean power (W), or peak voltage (V) or current (A).
+
+        They and `at` are given as for `solve`. Nothing is solved again.
+        """
         if (drive := Drive.given(power, voltage, current, at)) is None:
             raise ValueError("give the power, or a voltage or a current")
         if isinstance(at, Feed) and at in self.parts:  # as it was before any scaling
@@ -136,10 +150,9 @@ def solve(
 ) -> Solution:
     """Find the current on perfectly conducting metal in air. Metal that touches is joined.
 
-    >>> from hertzian import Feed, Lead
-    >>> s = solve(10e6, [Lead([(0, 0, 0), (0, 0, 2)], 0.01), Feed((0, 0, 0))], ground=True)
-    >>> round(s.impedance.real, 1)
-    1.6
+    >>> mast = [Lead([(0, 0, 0), (0, 0, 2)], diameter=0.01), Feed((0, 0, 0), 1000)]
+    >>> print(f"{solve(10e6, mast, ground=True).impedance.real:.1f} Ω")
+    1.6 Ω
 
     Args:
         frequency: Hz.
@@ -148,7 +161,7 @@ def solve(
         power: If given, all the feeds are scaled together to give this mean power, W.
         voltage: Or to give this peak voltage at `at`, V.
         current: Or to give this peak current at `at`, A.
-        at: A `Feed` or a `Load`, or its point. By default, the first `Feed`.
+        at: A `Feed` or a `Load`, or its point (x, y, z), m. By default, the first `Feed`.
         tolerance: The mesh is refined until two meshes agree within this fraction, on the
             fields round the machine and on the impedance. None takes one mesh on trust.
 
@@ -236,6 +249,9 @@ def _warn(texts: list[str], stacklevel: int = 3) -> None:
 def draw(model: Solution | Iterable[Part], ground: bool = False) -> "Explorer":
     """A model in three dimensions, to turn in a notebook. `.image()` gives a still picture.
 
+    >>> mast = [Lead([(0, 0, 0), (0, 0, 2)], diameter=0.01), Feed((0, 0, 0), 1000)]
+    >>> picture = draw(mast, ground=True).image()
+
     Args:
         model: A list of parts, which need not be fit to solve; or a `Solution`, which is
             coloured by its current.
@@ -256,8 +272,13 @@ def survey(
 ) -> "Survey":
     """`keep_out`, with the side and plan maps that `hertzian survey --plot` draws.
 
-    The result shows itself in a notebook, has `keep_out`'s `electric` and `magnetic`, and
-    `.save("map.png")` writes it to a file.
+    The result shows itself in a notebook, has `keep_out`'s `electric` and `magnetic` in
+    metres, and `.save("map.png")` writes it to a file.
+
+    >>> mast = [Lead([(0, 0, 0), (0, 0, 2)], diameter=0.01), Feed((0, 0, 0), 1000)]
+    >>> region = survey(solve(10e6, mast, ground=True), e_limit=28)
+    >>> print(f"{region.electric.reach:.1f} m")
+    1.8 m
 
     Args:
         source: A `Solution`, or any other `Antenna`.

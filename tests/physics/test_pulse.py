@@ -3,7 +3,6 @@
 To hunt through more records than the suite does: `python tests/physics/test_pulse.py FROM TO`.
 """
 
-import doctest
 import sys
 import time
 import warnings
@@ -17,7 +16,6 @@ sys.path.append(str(Path(__file__).parents[1]))
 
 import records
 from hertzian import AccuracyWarning, Dipole, Loop, Pulse, example_trace, read_trace
-from hertzian.physics.pulse import source, trace
 
 TRACES = Path(__file__).parents[1] / "data" / "traces"
 BROADSIDE = np.pi / 2
@@ -249,12 +247,6 @@ def test_quantities_are_converted_and_the_axis_has_no_h():
 def test_a_bad_record_is_refused_with_its_cause(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         Pulse(*arguments)
-
-
-@pytest.mark.parametrize("module", [source, trace])
-def test_the_docstrings_examples_run(module):
-    failed, tried = doctest.testmod(module)
-    assert tried and not failed
 
 
 if __name__ == "__main__":

@@ -26,14 +26,22 @@ LONGEST = 10_000  # wavelengths of wire in all
 
 @dataclass(frozen=True)
 class Antenna:
-    """Wires that carry known currents at one frequency."""
+    """Wires that carry known currents at one frequency.
+
+    >>> rod = Antenna(13.56e6, [Wire((0, 0, -0.25), (0, 0, 0.25), current=1.0)])
+    >>> abs(rod.fields([[1, 0, 0], [0, 0, 1]]).e).round(1)
+    array([[  0. ,   0. ,  46.1],
+           [  0. ,   0. , 124.3]])
+
+    Attributes:
+        frequency: Frequency, Hz.
+        wires: One or more wires, of at most 10,000 wavelengths in all.
+        ground: What fills z < 0: air for False, a perfect conductor for True, or a `Soil`.
+    """
 
     frequency: float
-    """Frequency, Hz."""
     wires: Sequence[Wire]
-    """One or more wires, of at most 10,000 wavelengths in all."""
     ground: bool | Soil = False
-    """What fills z < 0: air for False, a perfect conductor for True, or a `Soil`."""
 
     def __post_init__(self) -> None:
         frequency = checks.one_positive("frequency", self.frequency, "Hz")
@@ -62,10 +70,10 @@ class Antenna:
 
     @one_thread()
     def fields(self, points: ArrayLike, tolerance: float = 1e-6) -> CartesianFields:
-        """E and B at `points`, shaped (..., 3) in metres.
+        """Peak E (V/m) and B (T), each shaped as `points` is: (..., 3), in metres.
 
-        Elements are refined at each point until both vectors are within `tolerance` of
-        their own length. The exception is a null, where E or cB is below 1e-9 of the other
+        Elements are refined at each point until both vectors are within the fraction `tolerance`
+        of their own length. The exception is a null, where E or cB is below 1e-9 of the other
         and is only known to be that small. The result is NaN on a wire, and zero below the
         ground. Over a `Soil`, what it reflects is good to 1 % whatever the tolerance, and the
         field in the soil itself is not found.

@@ -15,7 +15,14 @@ Array = NDArray[Any]
 
 
 class AccuracyWarning(UserWarning):
-    """A result is less accurate than was asked for, or than its source claims."""
+    """A result is less accurate than was asked for, or than its source claims.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     region = keep_out(Loop(85e3, 0.25), e_limit=1)
+    >>> caught[0].category.__name__
+    'AccuracyWarning'
+    """
 
 
 @contextmanager

@@ -21,19 +21,26 @@ class Dipole:
 
     The methods take a distance `r` from the centre in metres and an angle `theta` from
     the +z axis in radians. These broadcast with each other and with the three parameters,
-    so a frequency sweep is one call. The result is NaN where r = 0.
+    so a frequency sweep is one call. Each result has their common shape, and is NaN where
+    r = 0. A property has the shape of the parameters.
+
+    >>> rod = Dipole(frequency=13.56e6, length=0.5, current=1.0)
+    >>> abs(rod.fields(r=[1, 3, 10], theta=np.pi / 2).e_theta).round(2)
+    array([50.75,  1.75,  0.4 ])
 
     Raises:
         ValueError: A frequency or length is not positive and finite, the current is not
             finite, or a distance is negative.
+
+    Attributes:
+        frequency: Frequency, Hz.
+        length: Length l from end to end, m.
+        current: Peak current I0, A. It may be complex.
     """
 
     frequency: Parameter
-    """Frequency, Hz."""
     length: Parameter
-    """Length l from end to end, m."""
     current: Parameter = 1.0
-    """Peak current I0, A. It may be complex."""
 
     def __post_init__(self) -> None:
         current = checks.finite("current", self.current, "A", complex)
@@ -86,7 +93,7 @@ class Dipole:
 
     @quiet_nan
     def potentials(self, r: ArrayLike, theta: ArrayLike) -> Potentials:
-        """The potentials (13), (19) and (20)."""
+        """The potentials (13), (19) and (20) at r (m) and theta (rad): ψ in V, A in V·s/m."""
         x, theta = self._kr(r), checks.angle(theta)
         wave = self._wave(x) / self.wavenumber
         return Potentials(
@@ -99,6 +106,7 @@ class Dipole:
     def fields(self, r: ArrayLike, theta: ArrayLike) -> Fields:
         """The fields (27)–(29), which hold at any kr provided that l ≪ r and kl ≪ 1.
 
+        They are peak phasors at r (m) and theta (rad): E in V/m, and B in T.
         With x = kr and W = I0 l k² exp(−jx)/4π::
 
             E_θ =  η W (1/x² + j (1/x − 1/x³)) sin θ
@@ -121,19 +129,19 @@ class Dipole:
         return Fields(e_theta=ETA * radiation, e_r=0 * radiation, b_phi=MU0 * radiation)
 
     def exact_fields(self, r: ArrayLike, theta: ArrayLike) -> Fields:
-        """The fields of the same source with no approximation, to 1e-8. NaN on the wire."""
+        """As `fields`, with no approximation, to 1e-8. NaN on the wire."""
         r, theta = checks.distance(r), checks.angle(theta)
         unit = validity.unit_current_fields(self.frequency, self.length, r, theta)
         return Fields(*(self.current * component for component in unit))
 
     @quiet_nan
     def wave_impedance(self, r: ArrayLike) -> Array:
-        """Z = E_θ/H_φ = η (x² − j/x)/(1 + x²) in Ω, at every angle: equation (7.1)."""
+        """Z = E_θ/H_φ = η (x² − j/x)/(1 + x²) in Ω, at r (m) and every angle: equation (7.1)."""
         x = self._kr(r)
         return ETA * (x**2 - 1j / x) / (1 + x**2)
 
     def error(self, r: ArrayLike, theta: ArrayLike) -> Errors:
-        """The error of `fields` against `exact_fields`: equation (8.1).
+        """The error of `fields` against `exact_fields`, as fractions: equation (8.1).
 
         On the axis, where B vanishes, the magnetic error is its limit from beside the axis.
         """
@@ -148,7 +156,8 @@ class Dipole:
     def valid_beyond(self, tolerance: float = 0.01) -> Parameter:
         """The distance in metres beyond which `error` is within `tolerance` at every angle.
 
-        It is `math.inf` where the dipole is too long for any distance to be enough.
+        `tolerance` is a fraction. The result is `math.inf` where the dipole is too long for any
+        distance to be enough.
         """
         tolerance = checks.fraction("tolerance", tolerance)
 

@@ -22,6 +22,10 @@ def element_fields(
     below 0.1: equation (9.7). It does not cover the nulls of a longer wire, or closed loops.
     `Antenna` chooses the elements for you.
 
+    >>> e, b = element_fields(13.56e6, [[0, 0, 0]], [[0, 0, 0.5]], points=[1, 0, 0])
+    >>> abs(e).round(1)
+    array([ 0. ,  0. , 50.7])
+
     Args:
         frequency: Frequency, Hz.
         positions: Where the elements are, shaped (n, 3), m.
@@ -29,7 +33,7 @@ def element_fields(
         points: Where the fields are wanted, shaped (..., 3), m.
 
     Returns:
-        Fields shaped like `points`, with NaN at a point that lies on an element.
+        Peak E (V/m) and B (T), each shaped like `points`, with NaN on an element.
     """
     k = 2 * np.pi * checks.one_positive("frequency", frequency, "Hz") / C
     positions = checks.vectors("positions", positions, "m").reshape(-1, 3)

@@ -18,14 +18,32 @@ ON_WIRE = 1e-12  # radii
 
 
 class LoopPotentials(NamedTuple):
-    """Retarded potentials of a loop: ψ in V, which is zero, and A_φ in V·s/m."""
+    """Retarded potentials of a loop: peak phasors, each shaped as r and theta broadcast.
+
+    >>> print(f"{abs(Loop(85e3, 0.25).potentials(2, np.pi / 2).a_phi):.2e} V·s/m")
+    4.91e-09 V·s/m
+
+    Attributes:
+        psi: Scalar potential ψ, V. It is zero.
+        a_phi: Azimuthal component of the vector potential, V·s/m.
+    """
 
     psi: Array
     a_phi: Array
 
 
 class LoopFields(NamedTuple):
-    """The three field components that a loop round the z axis has: H in A/m, and E in V/m."""
+    """The fields of a loop round the z axis: peak phasors, each shaped as r and theta broadcast.
+
+    >>> h_r, h_theta, e_phi = Loop(85e3, 0.25).fields(r=[2, 4], theta=0)
+    >>> abs(1000 * h_r).round(2)
+    array([3.91, 0.49])
+
+    Attributes:
+        h_r: Radial magnetic field, A/m.
+        h_theta: Polar magnetic field, A/m.
+        e_phi: Azimuthal electric field, V/m.
+    """
 
     h_r: Array
     h_theta: Array
@@ -41,19 +59,28 @@ class LoopFields(NamedTuple):
 class Loop:
     """A uniform current round a circle in the plane z = 0, centred on the origin.
 
-    Arguments broadcast, and are checked, as `Dipole`'s are. A uniform current leaves no charge,
-    so E is the induced field alone. Close to a real coil, the voltage across it usually makes a
-    larger one. A real coil's current is uniform only well below its self-resonance.
+    The methods take `r` in metres and `theta` in radians, as `Dipole`'s do. These broadcast with
+    the parameters, and each result has their common shape.
+
+    A uniform current leaves no charge, so E is the induced field alone. Close to a real coil,
+    the voltage across it usually makes a larger one. A real coil's current is uniform only well
+    below its self-resonance.
+
+    >>> coil = Loop(frequency=85e3, radius=0.25, current=50, turns=6)
+    >>> coil.exact_fields(r=[0, 1], theta=0).h_norm.round(1)
+    array([600. ,   8.6])
+
+    Attributes:
+        frequency: Frequency, Hz.
+        radius: Radius a, m.
+        current: Peak current I0 in each turn, A, anticlockwise seen from +z. It may be complex.
+        turns: Number of turns N, all on the same circle.
     """
 
     frequency: Parameter
-    """Frequency, Hz."""
     radius: Parameter
-    """Radius a, m."""
     current: Parameter = 1.0
-    """Peak current I0 in each turn, A, anticlockwise seen from +z. It may be complex."""
     turns: Parameter = 1
-    """Number of turns N, all on the same circle."""
 
     def __post_init__(self) -> None:
         drive = Dipole(self.frequency, 1.0, self.current)
@@ -84,12 +111,15 @@ class Loop:
         return np.pi / 6 * ETA * self.turns**2 * (self.wavenumber * self.radius) ** 4
 
     def potentials(self, r: ArrayLike, theta: ArrayLike) -> LoopPotentials:
-        """The potentials of a small loop, (13.4)."""
+        """The potentials (13.4) of a small loop at r (m) and theta (rad): A in V·s/m."""
         a_phi = self.fields(r, theta).e_phi * (1j / self.omega)
         return LoopPotentials(0 * a_phi, a_phi)
 
     def fields(self, r: ArrayLike, theta: ArrayLike) -> LoopFields:
-        """The fields (13.5)–(13.7), which hold at any kr provided that a ≪ r and ka ≪ 1."""
+        """The fields (13.5)–(13.7), which hold at any kr provided that a ≪ r and ka ≪ 1.
+
+        They are peak phasors at r (m) and theta (rad): H in A/m, and E in V/m.
+        """
         return _dual(self._twin.fields(r, theta))
 
     def far_fields(self, r: ArrayLike, theta: ArrayLike) -> LoopFields:
@@ -97,7 +127,7 @@ class Loop:
         return _dual(self._twin.far_fields(r, theta))
 
     def exact_fields(self, r: ArrayLike, theta: ArrayLike) -> LoopFields:
-        """The fields of the same source with no approximation, to 1e-8. NaN on the wire."""
+        """As `fields`, with no approximation, to 1e-8. NaN on the wire."""
         ka = np.asarray(self.wavenumber * self.radius)
         checks.require("ka = 2π radius/λ", ka, ka <= 1000, "at most 1000")
         where = np.broadcast_arrays(
@@ -112,7 +142,7 @@ class Loop:
 
     @quiet_nan
     def wave_impedance(self, r: ArrayLike) -> Array:
-        """Z = −E_φ/H_θ in Ω, at every angle. It is η² over the dipole's: equation (13.9)."""
+        """Z = −E_φ/H_θ in Ω, at r (m) and every angle. It is η² over the dipole's: (13.9)."""
         return ETA**2 / self._twin.wave_impedance(r)
 
     def error(self, r: ArrayLike, theta: ArrayLike) -> Errors:
@@ -126,7 +156,8 @@ class Loop:
     def valid_beyond(self, tolerance: float = 0.01) -> Parameter:
         """The distance in metres beyond which `error` is within `tolerance` at every angle.
 
-        It is `math.inf` where the loop is too large for any distance to be enough.
+        `tolerance` is a fraction. The result is `math.inf` where the loop is too large for any
+        distance to be enough.
         """
         from scipy.special import j1  # here, so that importing the library stays quick
 

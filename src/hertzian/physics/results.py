@@ -9,25 +9,38 @@ from hertzian.physics.constants import MU0
 
 
 class Potentials(NamedTuple):
-    """Retarded potentials in the Lorenz gauge."""
+    """Retarded potentials in the Lorenz gauge: peak phasors, shaped as r and theta broadcast.
+
+    >>> abs(Dipole(13.56e6, 0.5).potentials(r=[1, 3], theta=0).psi).round(1)
+    array([54.8,  7.7])
+
+    Attributes:
+        psi: Scalar potential ψ, V.
+        a_r: Radial component of the vector potential, V·s/m.
+        a_theta: Polar component of the vector potential, V·s/m.
+    """
 
     psi: Array
-    """Scalar potential ψ, V."""
     a_r: Array
-    """Radial component of the vector potential, V·s/m."""
     a_theta: Array
-    """Polar component of the vector potential, V·s/m."""
 
 
 class Fields(NamedTuple):
-    """The three field components that a source along the z axis has."""
+    """The fields of a source along the z axis: peak phasors, shaped as r and theta broadcast.
+
+    >>> fields = Dipole(13.56e6, 0.5).fields(r=[1, 3], theta=np.pi / 2)
+    >>> (fields.e_norm / np.sqrt(2)).round(1)  # RMS
+    array([35.9,  1.2])
+
+    Attributes:
+        e_r: Radial electric field, V/m.
+        e_theta: Polar electric field, V/m.
+        b_phi: Azimuthal magnetic flux density, T.
+    """
 
     e_r: Array
-    """Radial electric field, V/m."""
     e_theta: Array
-    """Polar electric field, V/m."""
     b_phi: Array
-    """Azimuthal magnetic flux density, T."""
 
     @property
     def h_phi(self) -> Array:
@@ -41,12 +54,19 @@ class Fields(NamedTuple):
 
 
 class CartesianFields(NamedTuple):
-    """Field vectors, with x, y and z along the last axis."""
+    """Field vectors as peak phasors. Each is shaped (..., 3), as the points were.
+
+    >>> wire = Antenna(50, [Wire((0, 0, -100), (0, 0, 100), current=10)])
+    >>> wire.fields([1, 0, 0]).h.real.round(2) + 0
+    array([0.  , 1.59, 0.  ])
+
+    Attributes:
+        e: Electric field, V/m.
+        b: Magnetic flux density, T.
+    """
 
     e: Array
-    """Electric field, V/m."""
     b: Array
-    """Magnetic flux density, T."""
 
     @property
     def h(self) -> Array:
@@ -55,9 +75,17 @@ class CartesianFields(NamedTuple):
 
 
 class Errors(NamedTuple):
-    """Relative errors ‖approximate − exact‖ / ‖exact‖ of complex vectors: 0.01 is 1 %."""
+    """Relative errors ‖approximate − exact‖ / ‖exact‖ of complex vectors: 0.01 is 1 %.
+
+    Each is shaped as r and theta broadcast.
+
+    >>> Dipole(13.56e6, 0.5).error(r=[1, 3], theta=np.pi / 2).electric.round(3)
+    array([0.1  , 0.012])
+
+    Attributes:
+        electric: Error of E.
+        magnetic: Error of B, and so of H.
+    """
 
     electric: Array
-    """Error of E."""
     magnetic: Array
-    """Error of B, and so of H."""

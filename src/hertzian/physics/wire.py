@@ -33,18 +33,25 @@ class Wire:
 
     Its charge follows from the current: it lies wherever the current changes, and at an
     end where current neither dies away nor passes on to another wire.
+
+    >>> whip = Wire((0, 0, 0), (0, 0, 2), current=lambda s: 1 - s / 2)
+    >>> whip.current_at([0, 1, 2]).real
+    array([1. , 0.5, 0. ])
+
+    Attributes:
+        start: One end (x, y, z), m.
+        end: The other end (x, y, z), m.
+        current: Peak current flowing from `start` to `end`, A. It is a number, or a function of
+            metres from `start`, which it gets as plain numbers. The function may have kinks and
+            steps, and need not accept arrays.
+        radius: Radius of the metal, m. It says where the metal is, and does not change the
+            fields.
     """
 
     start: Any
-    """One end (x, y, z), m."""
     end: Any
-    """The other end (x, y, z), m."""
     current: complex | Callable[[Any], Any] = 1.0
-    """Peak current flowing from `start` to `end`, A. It is a number, or a function of
-    metres from `start`, which it gets as plain numbers. The function may have kinks and
-    steps, and need not accept arrays."""
     radius: float = 0.0
-    """Radius of the metal, m. It says where the metal is, and does not change the fields."""
 
     def __post_init__(self) -> None:
         for name in ("start", "end"):
@@ -66,7 +73,7 @@ class Wire:
         return math.dist(self.start, self.end)
 
     def current_at(self, s: ArrayLike) -> Array:
-        """The current in A at `s` metres from `start`."""
+        """The peak current in A at `s` metres from `start`, in the shape of `s`."""
         s = checks.finite("s", s, "m")
         values: Any = self.current
         if callable(self.current):

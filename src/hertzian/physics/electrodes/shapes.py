@@ -29,22 +29,26 @@ class Shape:
 
     @property
     def core(self) -> tuple[complex, complex]:
+        """The segment's two ends, as ρ + jz in m."""
         rim = self.diameter / 2 - self.rounding
         half = self.length / 2 - self.rounding if isinstance(self, Rod) else 0
         hole = rim if isinstance(self, Toroid) else 0
         return complex(hole, self.z - half), complex(rim, self.z + half)
 
     def nearest(self, at: Array) -> Array:
-        """The point of the core that is nearest to each of `at`."""
+        """The point of the core that is nearest to each of `at`. Both are ρ + jz in m."""
         a, b = self.core
         return np.clip(at.real, a.real, b.real) + 1j * np.clip(at.imag, a.imag, b.imag)
 
     def distance(self, at: Array) -> Array:
-        """Distance from the surface, negative in the metal."""
+        """The distance in m from the surface to each ρ + jz of `at`, negative in the metal."""
         return abs(at - self.nearest(at)) - self.rounding
 
     def pieces(self) -> Array:
-        """Rows of middle, tangent, half length and curvature, anticlockwise from the axis."""
+        """The outline, anticlockwise from the axis, shaped (n, 4).
+
+        Each row is a piece's middle (m), tangent, half length (m) and curvature (1/m).
+        """
         (low, high), a = self.core, self.rounding
         middle, half = (low + high) / 2, (high - low) / 2
         turns = np.exp(0.25j * np.pi * np.array([-3, -1, 1, 3]))
@@ -57,7 +61,17 @@ class Shape:
 
 @dataclass(frozen=True)
 class Disc(Shape):
-    """A level plate with a fully rounded rim. Sizes are overall, z is its centre's; in m."""
+    """A level plate on the z axis, with a fully rounded rim.
+
+    >>> upper, lower = (Disc(diameter=0.3, thickness=0.01, z=z) for z in (0.05, -0.05))
+    >>> print(f"{Electrodes(1e6, 1000, upper, lower).capacitance * 1e12:.1f} pF")
+    13.4 pF
+
+    Attributes:
+        diameter: Overall diameter, m.
+        thickness: Thickness, m.
+        z: Height of its centre, m.
+    """
 
     diameter: float
     thickness: float
@@ -66,7 +80,17 @@ class Disc(Shape):
 
 @dataclass(frozen=True)
 class Toroid(Shape):
-    """A level ring of round tube. The diameter is overall, z is its centre's; in m."""
+    """A level ring of round tube, round the z axis.
+
+    >>> ring = Toroid(diameter=0.5, thickness=0.1, z=1.0)
+    >>> print(f"{Electrodes(50, 50e3, ring, ground=True).surface_field / 1e3:.0f} kV/m")
+    449 kV/m
+
+    Attributes:
+        diameter: Overall diameter, m.
+        thickness: Diameter of the tube, m.
+        z: Height of its centre, m.
+    """
 
     diameter: float
     thickness: float
@@ -80,7 +104,17 @@ class Toroid(Shape):
 
 @dataclass(frozen=True)
 class Rod(Shape):
-    """An upright rod with rounded ends. The length is overall, z is its centre's; in m."""
+    """An upright rod on the z axis, with rounded ends.
+
+    >>> rod = Rod(diameter=0.05, length=1.0, z=0.6)
+    >>> print(f"{Electrodes(50, 1000, rod, ground=True).capacitance * 1e12:.1f} pF")
+    19.7 pF
+
+    Attributes:
+        diameter: Diameter, m.
+        length: Overall length, m.
+        z: Height of its centre, m.
+    """
 
     diameter: float
     length: float
@@ -89,7 +123,16 @@ class Rod(Shape):
 
 @dataclass(frozen=True)
 class Sphere(Shape):
-    """A sphere with its centre at height z; in m."""
+    """A sphere on the z axis.
+
+    >>> ball = Sphere(diameter=0.2, z=2.0)
+    >>> print(f"{Electrodes(50, 1000, ball, ground=True).capacitance * 1e12:.1f} pF")
+    11.4 pF
+
+    Attributes:
+        diameter: Diameter, m.
+        z: Height of its centre, m.
+    """
 
     diameter: float
     z: float

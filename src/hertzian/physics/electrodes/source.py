@@ -31,23 +31,29 @@ class Electrodes:
     The charge is that of electrostatics, and its fields are retarded. The current comes
     by a thin wire along the axis, which holds no charge: draw a real lead as a `Rod`.
 
+    >>> top_load = Electrodes(100e3, 50e3, live=Toroid(0.5, 0.1, z=1.0), ground=True)
+    >>> print(f"{top_load.capacitance * 1e12:.1f} pF")
+    22.8 pF
+
     Raises:
         ValueError: Shapes overlap, metal is below ground, or there is no return path.
 
     Warns:
         AccuracyWarning: `size` is over λ/35, or the charge did not converge.
+
+    Attributes:
+        frequency: Frequency, Hz.
+        voltage: Peak voltage of `live` against `back`, V.
+        live: A shape, or several that are joined by wires.
+        back: The other side: earthed over ground, and oppositely charged in free space.
+        ground: Whether a perfect conductor fills z < 0.
     """
 
     frequency: float
-    """Frequency, Hz."""
     voltage: complex
-    """Peak voltage of `live` against `back`, V."""
     live: Shape | Sequence[Shape]
-    """A shape, or several that are joined by wires."""
     back: Shape | Sequence[Shape] | None = None
-    """The other side: earthed over ground, and oppositely charged in free space."""
     ground: bool = False
-    """Whether a perfect conductor fills z < 0."""
 
     def __post_init__(self) -> None:
         vars(self).update(
@@ -95,7 +101,7 @@ class Electrodes:
 
     @property
     def rings(self) -> tuple[Array, Array, Array]:
-        """The radius and height (m) and peak charge (C) of each ring of the solution."""
+        """The radius and height (m) and peak charge (C) of each ring, each shaped (n,)."""
         at, q, _ = (x[: self._solution[1].size] for x in self._flow.rings)
         return at.real, at.imag, self.voltage * q
 
@@ -118,7 +124,10 @@ class Electrodes:
         return float(abs(self.voltage * field).max())
 
     def fields(self, points: ArrayLike) -> CartesianFields:
-        """E and B at `points`, shaped (..., 3) in m. NaN in the metal, zero below ground."""
+        """Peak E (V/m) and B (T), each shaped as `points` is: (..., 3), in metres.
+
+        They are NaN in the metal, and zero below ground.
+        """
         x, y, z = np.moveaxis(checks.vectors("points", points, "m"), -1, 0)
         at, outward = np.array(np.hypot(x, y) + 1j * z), np.exp(1j * np.arctan2(y, x))
         metal = np.zeros(at.shape, bool)
@@ -136,7 +145,8 @@ class Electrodes:
     def worst_error(self, r: ArrayLike) -> Array:
         """The error (8.1) of (27)–(29), given `moment` at the origin, at each distance in m.
 
-        It is the larger of the errors of E and H, at the worst angle; NaN across the metal.
+        It is the larger of the errors of E and H, at the worst angle: a fraction, in the shape
+        of `r`. It is NaN across the metal.
         """
         theta = np.radians(np.clip(np.arange(0, 91 if self.ground else 181, 2), 0.1, 179.9))
         outward, k = np.c_[np.sin(theta), 0 * theta, np.cos(theta)], self._flow.k
@@ -146,7 +156,7 @@ class Electrodes:
         return np.divide(*np.linalg.norm([miss, exact], axis=-1)).max(axis=(0, -1))
 
     def valid_beyond(self, tolerance: float = 0.01) -> float:
-        """The distance in m beyond which `worst_error` is within `tolerance`, or `math.inf`."""
+        """The distance in m beyond which `worst_error` is within that fraction, or `math.inf`."""
         tolerance = checks.fraction("tolerance", tolerance)
         if tolerance < 1e-4 or not self.voltage:
             raise ValueError(

@@ -26,23 +26,37 @@ LONGEST_DIPOLE, LONGEST_LOOP = 1 / 20, 1 / 50
 
 
 class Extent(NamedTuple):
-    """How far the points above a limit go, in metres. All three are 0 if there are none."""
+    """How far the points above a limit go. All three are 0 if there are none.
+
+    >>> extent = keep_out(Dipole(13.56e6, 0.5), e_limit=28).electric
+    >>> print(f"out to {extent.reach:.2f} m from the axis")
+    out to 1.06 m from the axis
+
+    Attributes:
+        radius: The greatest distance from the origin, m.
+        reach: The greatest distance from the z axis, m: where a barrier stands.
+        top: The greatest z, m.
+    """
 
     radius: float
-    """The greatest distance from the origin."""
     reach: float
-    """The greatest distance from the z axis: where a barrier stands."""
     top: float
-    """The greatest z."""
 
 
 class KeepOut(NamedTuple):
-    """The extent of the region above each limit, or None where no limit was given."""
+    """The `Extent` in metres of the region above each limit, or None where none was given.
+
+    >>> electric, magnetic = keep_out(Dipole(13.56e6, 0.5), e_limit=28)
+    >>> print(f"{electric.reach:.2f}", magnetic)
+    1.06 None
+
+    Attributes:
+        electric: Where E exceeds its limit.
+        magnetic: Where H exceeds its limit.
+    """
 
     electric: Extent | None
-    """Where E exceeds its limit."""
     magnetic: Extent | None
-    """Where H exceeds its limit."""
 
 
 def keep_out(
@@ -58,11 +72,18 @@ def keep_out(
     Points in the metal do not count. A wire with no radius is always above the limit, if
     it carries any current, because the field of a filament has no bound.
 
+    >>> coil = Loop(85e3, radius=0.25, current=50, turns=6)
+    >>> print(f"{keep_out(coil, h_limit=21).magnetic.reach:.1f} m")
+    0.6 m
+
     Args:
         source: One `Dipole`, `Loop`, `Electrodes` or `Antenna`. Exact fields are used.
         e_limit: RMS electric field, V/m.
         h_limit: RMS magnetic field, A/m. Either limit may be left out.
         below: Count only points up to this z, m: where people stand.
+
+    Returns:
+        An `Extent` in metres for each limit.
 
     Warns:
         AccuracyWarning: The source's fields are in doubt, a `Loop`'s E was asked for, or

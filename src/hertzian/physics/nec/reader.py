@@ -58,7 +58,11 @@ class Model:
 
 
 def read_nec(path: str | os.PathLike[str]) -> list[Antenna]:
-    """Read an output listing of nec2c or of Fortran NEC-2 (4nec2).
+    """Read an output listing of nec2c or of Fortran NEC-2 (4nec2), from the file `path`.
+
+    >>> (antenna,) = read_nec(example_listing("half-wave"))
+    >>> print(len(antenna.wires), f"{antenna.radiated_power() * 1e3:.1f} mW")
+    51 4.5 mW
 
     Returns:
         One `Antenna` for each solution, in the listing's order, with one `Wire` for each
@@ -117,7 +121,11 @@ def read_models(
 
 
 def example_listing(name: str) -> Path:
-    """The path of a listing that the book ships. Its deck is beside it, ending in `.nec`."""
+    """The path of the book's listing of that `name`. Its deck is beside it, ending in `.nec`.
+
+    >>> example_listing("half-wave").name
+    'half-wave.out'
+    """
     names = sorted(path.stem for path in EXAMPLES.glob("*.out"))
     if name not in names:
         raise ValueError(f"name must be one of {', '.join(names)}; got {name!r}")

@@ -27,12 +27,20 @@ CAUSES = (
 
 
 class Peaks(NamedTuple):
-    """The greatest lengths of the field vectors over time."""
+    """The greatest lengths of the field vectors over time, shaped as r and theta broadcast.
+
+    >>> t = np.linspace(-30e-9, 30e-9, 600)
+    >>> pulse = Pulse(t, 5 * np.exp(-((t / 6e-9) ** 2) / 2), length=0.05)
+    >>> pulse.peak(r=[1, 3], theta=np.pi / 2).electric.round(1)
+    array([33.7,  1.7])
+
+    Attributes:
+        electric: Of E, V/m.
+        magnetic: Of H, A/m.
+    """
 
     electric: Array
-    """Of E, V/m."""
     magnetic: Array
-    """Of H, A/m."""
 
 
 def sizes(terms: Array, r: float, theta: float) -> Array:
@@ -52,9 +60,14 @@ class Pulse:
     the pulse says what was kept. A wire's charge is counted from the start of the record, so
     add the static field of any that was there before.
 
+    >>> t = np.linspace(-30e-9, 30e-9, 600)
+    >>> pulse = Pulse(t, 5 * np.exp(-((t / 6e-9) ** 2) / 2), length=0.05)
+    >>> print(f"{pulse.peak(3, np.pi / 2).electric:.2f} V/m")
+    1.74 V/m
+
     Args:
         t: Even, rising times, shaped (n,), s. There may be 32 to 20 million.
-        current: The current at those times, A.
+        current: The current at those times, shaped (n,), A.
         length: The wire's length, m. Its current is uniform, as between end plates.
         area: Or the loop's area, times its turns, m².
         zero: The reading that stands for no current, A. By default it is the level at which
@@ -63,21 +76,17 @@ class Pulse:
     Warns:
         AccuracyWarning: The record looks clipped.
 
-    Example:
-        >>> t = np.linspace(-30e-9, 30e-9, 600)
-        >>> pulse = Pulse(t, 5 * np.exp(-((t / 6e-9) ** 2) / 2), length=0.05)
-        >>> print(f"{pulse.peak(3, np.pi / 2).electric:.2f} V/m")
-        1.74 V/m
+    Attributes:
+        bandwidth: The frequency at which the smoothing passes half the power, Hz.
+        offset: What was taken off the current, A.
+        t: The times of `current`, shaped (m,), s. They span the record, but are not its own.
+        current: The current that was kept, shaped (m,), A.
     """
 
     bandwidth: float
-    """The frequency at which the smoothing passes half the power, Hz."""
     offset: float
-    """What was taken off the current, A."""
     t: Array
-    """The times of `current`, s. They span the record, but are not its own."""
     current: Array
-    """The current that was kept, A."""
 
     def __init__(
         self,
@@ -140,7 +149,7 @@ class Pulse:
         )
 
     def peak(self, r: ArrayLike, theta: ArrayLike) -> Peaks:
-        """The greatest E and H over the record, at the distance r (m) and angle theta (rad).
+        """The greatest E (V/m) and H (A/m) over the record, at r (m) and theta (rad).
 
         The two broadcast, and each result has their shape.
 

@@ -19,12 +19,19 @@ TIME = r"(?i)(?<![a-z])(time|seconds?)(?![a-z])"
 
 
 class Trace(NamedTuple):
-    """One channel of a record."""
+    """One channel of a record.
+
+    >>> trace = read_trace(example_trace())
+    >>> trace.t.shape, trace.values.shape
+    ((2500,), (2500,))
+
+    Attributes:
+        t: The times, shaped (n,), s.
+        values: The samples, shaped (n,), in V or A. Multiply volts by your probe's A/V.
+    """
 
     t: Array
-    """The times, s."""
     values: Array
-    """The samples, in V or A with no prefix. Multiply volts by your probe's A/V."""
 
 
 def read_trace(
@@ -35,13 +42,17 @@ def read_trace(
 ) -> Trace:
     """Read an oscilloscope's CSV or text export, of up to 20 million samples and 1 GB.
 
+    >>> t, volts = read_trace(example_trace())
+    >>> print(len(t), f"{t[1] - t[0]:.1e} s")
+    2500 2.0e-10 s
+
     Args:
         path: The file. Its layout, separator, decimal mark and encoding are found from it.
         channel: A channel's name, such as "CH2", or its number. By default, the first.
         step: The time between samples, s, in place of any that the file gives.
 
     Returns:
-        The times and the samples, each shaped (n,).
+        The times in s and the samples in V or A, each shaped (n,).
 
     Raises:
         ValueError: The layout is ambiguous, there is no time step, a time is repeated, a
@@ -49,11 +60,6 @@ def read_trace(
 
     Warns:
         AccuracyWarning: The times are uneven, or the record looks clipped.
-
-    Example:
-        >>> t, volts = read_trace(example_trace())
-        >>> print(len(t), f"{t[1] - t[0]:.1e}")
-        2500 2.0e-10
     """
     step = step if step is None else checks.one_positive("step", step, "s")
     try:
@@ -77,7 +83,11 @@ def read_trace(
 
 
 def example_trace() -> Path:
-    """The path of a made-up record of a converter's hot loop, at 1 A a volt."""
+    """The path of a made-up record of a converter's hot loop, at 1 A a volt.
+
+    >>> example_trace().name
+    'hot-loop.csv'
+    """
     return Path(__file__).with_name("hot-loop.csv")
 
 

@@ -16,12 +16,14 @@ class Soil:
 
     >>> Soil(permittivity=13, conductivity=0.005).relative(14e6).real
     13.0
+
+    Attributes:
+        permittivity: Relative permittivity, 1 or more.
+        conductivity: Conductivity, S/m.
     """
 
     permittivity: float
-    """Relative permittivity, 1 or more."""
     conductivity: float
-    """Conductivity, S/m."""
 
     def __post_init__(self) -> None:
         for name, unit, least in [("permittivity", "", 1), ("conductivity", "S/m", 0)]:

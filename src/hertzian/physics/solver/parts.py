@@ -23,12 +23,14 @@ class Lead:
 
     >>> Lead([(0, 0, 0), (0, 0, 1), (0.5, 0, 1)], diameter=0.01)
     Lead from (0, 0, 0) to (0.5, 0, 1)
+
+    Attributes:
+        points: Two or more points, shaped (n, 3), m. End on the first to close a loop.
+        diameter: Diameter, m. For a flat strip, give half its width.
     """
 
     points: Any
-    """Two or more points, shaped (n, 3), m. End on the first to close a loop."""
     diameter: float
-    """Diameter, m. For a flat strip, give half its width."""
 
     def __post_init__(self) -> None:
         points = checks.vectors("a Lead's points", self.points, "m")
@@ -49,12 +51,14 @@ class Box:
 
     >>> Box((-0.5, -0.5, 1), (0.5, 0.5, 1))  # a thin plate
     Box from (-0.5, -0.5, 1) to (0.5, 0.5, 1)
+
+    Attributes:
+        corner: One corner (x, y, z), m.
+        opposite: The corner diagonally opposite, m.
     """
 
     corner: Any
-    """One corner (x, y, z), m."""
     opposite: Any
-    """The corner diagonally opposite, m."""
 
     def __post_init__(self) -> None:
         for name in ("corner", "opposite"):
@@ -72,12 +76,14 @@ class Feed:
 
     >>> Feed((0, 0, 0.5), voltage=5000)
     Feed at (0, 0, 0.5)
+
+    Attributes:
+        at: A point (x, y, z) on a `Lead`, m.
+        voltage: Peak voltage, V. Make it complex to give it a phase.
     """
 
     at: Any
-    """A point on a `Lead`, m."""
     voltage: complex = 1.0
-    """Peak voltage, V. Make it complex to give it a phase."""
 
     def __post_init__(self) -> None:
         voltage = checks.one("a Feed's voltage", self.voltage, "V", complex)
@@ -95,16 +101,18 @@ class Load:
 
     >>> round(Load((0, 0, 0.5), 2, capacitance=250e-12).impedance(27.12e6).imag, 1)
     -23.5
+
+    Attributes:
+        at: A point (x, y, z) on a `Lead`, m.
+        resistance: Resistance, Ω.
+        inductance: Inductance, H.
+        capacitance: Capacitance, F, or None for no capacitor.
     """
 
     at: Any
-    """A point on a `Lead`, m."""
     resistance: float = 0.0
-    """Resistance, Ω."""
     inductance: float = 0.0
-    """Inductance, H."""
     capacitance: float | None = None
-    """Capacitance, F, or None for no capacitor."""
 
     def __post_init__(self) -> None:
         vars(self)["at"] = point("a Load's place", self.at)
@@ -152,8 +160,8 @@ def helix(
         radius: From the axis to the middle of the wire, m.
         turns: Need not be whole. A negative number winds the other way.
         length: From the first point to the last along the axis, m. 0 makes it flat.
-        centre: The middle of the winding, m.
-        axis: Its direction.
+        centre: The middle of the winding (x, y, z), m.
+        axis: Its direction (x, y, z), of any length.
         end_radius: The radius at the last point, for a flat spiral or a cone, m.
         sides: Straight pieces to a turn. Their corners are on the true curve.
     """
