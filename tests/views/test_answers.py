@@ -208,6 +208,13 @@ def test_a_function_that_changes_its_arguments_spoils_no_case():
     assert one.verdict(in_place) == one.verdict(in_place) == "Right, in all 2 cases."
 
 
+def test_a_slip_is_named_though_it_gives_nan_or_another_shape():
+    slips = {lambda x: np.sqrt(-x): "the sign.", lambda x: [x, x]: "one will do."}
+    one = Trial("1.5", None, np.sqrt, {"at 4": (4.0,)}, slips)
+    for slip, why in slips.items():
+        assert one.verdict(slip).endswith(why)
+
+
 def test_where_zero_is_right_rounding_error_is_forgiven():
     one = Trial("1.5", None, lambda x: 0, {"at a null": (pi,)})
     assert one.verdict(np.sin).startswith("Right")

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -46,6 +47,15 @@ def _misses(given: Array, right: Array, tolerance: float) -> Array:
     allowed = tolerance * scale if scale.any() else 1e-12  # where all should be zero
     with np.errstate(all="ignore"):
         return np.asarray(~(abs(given - right) <= allowed))
+
+
+def _same(given: Array, value: Any, tolerance: float) -> bool:
+    """Whether two results agree, and are not finite in the same places."""
+    other = np.asarray(value, complex)
+    finite = np.isfinite(other)
+    if not np.array_equal(finite, np.isfinite(given)):
+        return False
+    return not _misses(given[finite], other[finite], tolerance).any()
 
 
 def _written(array: Array) -> str:
@@ -106,7 +116,9 @@ class Trial:
         if given is None or _unwritten(value):
             return f"It should give {_shape(right)}, and gives {repr(value)[:60]}."
         if given.shape != right.shape:
-            return f"It should give {_shape(right)}, and gives {_shape(given)}."
+            why = next(self._own_slips(given, arguments), "")
+            shapes = f"It should give {_shape(right)}, and gives {_shape(given)}"
+            return f"{shapes}: {why}" if why else f"{shapes}."
         misses = _misses(given, right, self.tolerance)
         if not misses.any():
             return ""
@@ -119,21 +131,20 @@ class Trial:
         wrong, meant = _written(given[*first, ...]), _written(right[*first, ...])
         return f"Its entry {list(first)} is {wrong} in place of {meant}: {why}"
 
+    def _own_slips(self, given: Array, arguments: Sequence[Any]) -> Iterator[str]:
+        for slip, why in self.slips.items():
+            if _same(given, _call(slip, arguments), self.tolerance):
+                yield why
+
     def _reasons(
         self, given: Array, right: Array, arguments: Sequence[Any]
     ) -> Iterator[str]:
         """The slips that would give what the reader's function gave, the likeliest first."""
-
-        def gives(value: Any) -> bool:
-            wrong = np.asarray(value, complex)
-            same_shape = wrong.shape == given.shape
-            return same_shape and not _misses(given, wrong, self.tolerance).any()
-
-        yield from (
-            why for slip, why in self.slips.items() if gives(_call(slip, arguments))
-        )
+        gives = partial(_same, given, tolerance=self.tolerance)
+        yield from self._own_slips(given, arguments)
         if not np.isfinite(given).all():
             yield "look for a division by zero, or the root of a negative number."
+            return
         yield from (why for factor, why in usual_slips() if gives(right * factor))
         if gives(right.conj()):
             yield "that is the conjugate. This book uses exp(+jωt)."
