@@ -46,13 +46,16 @@ def test_the_notebook_is_small_and_shows_each_figure_over_its_caption(chapter):
 
 
 @pytest.mark.parametrize("chapter", LESSONS)
-def test_there_are_four_exercises_each_with_a_hint_and_a_folded_solution(chapter):
+def test_there_are_five_exercises_each_with_a_hint_and_a_folded_solution(chapter):
     solutions = [
         i for i, c in enumerate(cells(chapter)) if "solution" in c.metadata.get("tags", [])
     ]
-    assert len(solutions) >= 4
+    assert len(solutions) >= 5
     for count, index in enumerate(solutions, 1):
         question, code, worked = cells(chapter)[index - 1 : index + 2]
+        if index == solutions[-1]:
+            attempt, question = question, cells(chapter)[index - 2]
+            assert attempt.metadata == {"tags": ["attempt"]}
         assert f"**Exercise {int(chapter[:2])}.{count}:" in question.source
         assert "<summary>Hint</summary>" in question.source
         assert code.metadata.jupyter.source_hidden

@@ -1,9 +1,12 @@
 """The exercises: their answers, their boxes, and the checks on a reader's function."""
 
+import re
+
 import pytest
 
-from hertzian.views import Answer
-from reading import CHAPTERS, LESSONS, cells, run, visit
+from hertzian.views import Answer, Trial
+from hertzian.views.engine.trial import UNWRITTEN
+from reading import CHAPTERS, LESSONS, cells, prose, run, visit
 
 
 @pytest.mark.parametrize("chapter", LESSONS)
@@ -12,6 +15,43 @@ def test_each_worked_solution_states_the_answer_that_its_code_verifies(chapter):
     assert len(answers) >= 4
     for index, answer in answers.items():
         assert answer.stated in cells(chapter)[index + 1].source.split("</details>")[0]
+
+
+def last_exercise(chapter):
+    """A chapter's trial, and its worked solution."""
+    index, trial = list(run(chapter).shown.items())[-1]
+    assert isinstance(trial, Trial), (
+        "a lesson ends with an exercise that asks for a function"
+    )
+    return trial, cells(chapter)[index + 1].source
+
+
+@pytest.mark.parametrize("chapter", LESSONS)
+def test_the_last_exercise_asks_for_a_function_and_its_stub_is_told_so(chapter):
+    trial, _ = last_exercise(chapter)
+    assert f"**Exercise {trial.exercise}:" in prose(chapter).split("<summary>Hint")[-2]
+    assert trial.attempt.__doc__
+    assert len(trial.cases) >= 2
+    assert repr(trial) == UNWRITTEN
+
+
+@pytest.mark.parametrize("chapter", LESSONS)
+def test_the_function_that_the_solution_prints_passes(chapter):
+    trial, worked = last_exercise(chapter)
+    (source,) = re.findall(r"```py\n(.*?)```", worked, re.DOTALL)
+    names = dict(run(chapter).names)
+    exec(source, names)
+    verdict = trial.verdict(names[trial.attempt.__name__])
+    assert verdict.startswith("Right"), verdict
+
+
+@pytest.mark.parametrize("chapter", LESSONS)
+def test_each_slip_in_a_function_fails_with_its_own_words(chapter):
+    trial, _ = last_exercise(chapter)
+    assert trial.slips
+    for slip, why in trial.slips.items():
+        verdict = trial.verdict(slip)
+        assert verdict.startswith("Not yet") and verdict.endswith(why), verdict
 
 
 def test_an_answer_box_names_the_usual_slips(browser, site):
@@ -34,6 +74,8 @@ def test_an_answer_box_names_the_usual_slips(browser, site):
             "11.7": "√2",
             "33.2": "factor of 2",
         },
+        "6.3": {"sqrt(2)": "Right"},
+        "7.3": {"29+232j": "Right", "27+232j": "the real part is close"},
         "2.3": {
             "141": "Right",
             "141°": "Right",

@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 from scipy import integrate
 
-from hertzian import EPS0, MU0, C, Dipole
+from hertzian import EPS0, ETA, MU0, C, Dipole
 from hertzian.physics.stream import stream_terms
-from hertzian.views import Clock, apple, diagrams, energy, probing
+from hertzian.views import Clock, Explorer, apple, diagrams, energy, probing
 from hertzian.views.engine.controls import Coordinate
 from hertzian.views.engine.layers import Arrows, Handle, Line
+from reading import shown
 
 ROD = Dipole(13.56e6, 0.5)
 K = ROD.wavenumber
@@ -99,12 +100,26 @@ def test_a_probe_reads_the_fields_and_its_arrow_is_e(figure, metres, length):
         lag = -np.angle(ROD.wave_impedance(r), deg=True)
         terms = far / (K * r) ** np.arange(3)
         fields = f.e_norm, 1000 * abs(f.h_phi)
-        assert_reads(explorer, state, [K * r, *fields, lag, *terms, errors[index]])
+        expected = [K * r, *fields, lag, *terms, errors[index]]
+        assert_reads(
+            explorer, state, [K * r, lag] if figure is probing.ellipses else expected
+        )
 
         sin, cos = np.sin(theta), np.cos(theta)
         e = np.array([f.e_r * sin + f.e_theta * cos, f.e_r * cos - f.e_theta * sin])
         now = (e * np.exp(1j * np.radians(state["Time ωt"]))).real / f.e_norm
         np.testing.assert_allclose(arrow(explorer, state) / length, now, atol=0.01)
+
+
+def test_h_is_a_cross_while_it_points_into_the_page_and_a_dot_while_it_points_out():
+    explorer = probing.ellipses()
+    *_, circle, cross, dot = explorer.panels[1].layers
+    for index, (state, x, theta) in enumerate(visits(explorer, 30)):
+        state, f = state | {"Time ωt": 37 * index % 360}, UNIT.fields(x, theta)
+        h = (ETA * f.h_phi * np.exp(1j * np.radians(state["Time ωt"]))).real / f.e_norm
+        widths = [np.ptp(one.signals[0].value(state)) for one in (circle, cross, dot)]
+        shares = np.array([1, np.sqrt(0.5) * (h > 0), 0.3 * (h < 0)])
+        np.testing.assert_allclose(widths, 0.4 * abs(h) * shares, atol=0.005)
 
 
 @pytest.mark.parametrize("on", [(1, 0, 0), (0, 1, 1), (0, 0, 1), (1, 0, 1)])
@@ -138,15 +153,21 @@ def test_the_magnetic_rings_lie_at_the_crests_of_h_and_turn_its_way(degrees):
         assert np.minimum(off, abs(off - 42)).max(initial=0) < 0.5
 
 
-def test_the_energy_figure_reads_and_draws_the_power_through_the_probes_sphere():
-    explorer, turning = energy.energy_flow(), np.exp(2j * np.pi * np.linspace(0, 1, 73))
-    total = explorer.panels[1].layers[0].signals[1]
+def test_the_energy_figure_reads_the_power_through_the_probes_sphere():
+    explorer = energy.energy_flow()
     for state, x, _ in visits(explorer, 60):
         assert_reads(explorer, state, [x, x**-3, 100 * np.arctan(x**-3) / np.pi])
+
+
+def test_figure_7_4_draws_the_power_through_a_sphere_from_a_crest_of_h():
+    explorer = shown("07-phase-and-energy", Explorer)[-1]
+    total, (radius,) = explorer.layers[0].signals[1], explorer.controls
+    for stop, x in enumerate(radius.values):
         f = UNIT.fields(x, np.pi / 2)
+        turning = np.exp(1j * (np.linspace(0, 2 * np.pi, 91) - np.angle(f.h_phi)))
         flow = (f.e_theta * turning).real * (f.h_phi * turning).real
         power = 8 * np.pi / 3 * x**2 * flow / UNIT.power
-        np.testing.assert_allclose(total.value(state), power, atol=0.01)
+        np.testing.assert_allclose(total.value({radius.label: stop}), power, atol=0.01)
 
 
 @pytest.mark.parametrize("degrees", [0, 47, 130, 171, 299])

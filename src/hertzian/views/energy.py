@@ -1,4 +1,4 @@
-"""Energy in motion round the dipole. Distances are kr, and powers are over the radiated power."""
+"""Energy in motion round the dipole. Distances are kr."""
 
 import numpy as np
 
@@ -44,15 +44,7 @@ def draw_shells(panel: Panel, clock: Clock) -> None:
 
 def draw_flow(panel: Panel, clock: Clock) -> None:
     """Arrows along r² E × H. Their length levels off, so that the nearest stay readable."""
-    circles = [
-        (0.58, 8),
-        (1.05, 12),
-        (1.55, 16),
-        (2.1, 20),
-        (2.65, 24),
-        (3.2, 28),
-        (3.75, 32),
-    ]
+    circles = [(0.65, 6), (1.25, 10), (1.95, 14), (2.65, 18), (3.5, 26)]
     r, theta = np.array(
         [(x, 2 * np.pi * (i / n + 0.25)) for x, n in circles for i in range(n)]
     ).T
@@ -72,7 +64,7 @@ def draw_flow(panel: Panel, clock: Clock) -> None:
 
 
 def energy_flow() -> Explorer:
-    """A map of the flow of energy, and the power through the sphere on which a probe lies."""
+    """A map of the flow of energy, with a probe that reads the sphere on which it lies."""
     clock, span = Clock(start=130), (-REACH + 0.2, REACH - 0.2)
     probe = Probe("Probe", (0.48, 0.64), x=span, y=span, r=(0.6, 4))
     axes = [(f"{way} the wire, times k", -REACH, REACH) for way in ("across", "along")]
@@ -80,27 +72,14 @@ def energy_flow() -> Explorer:
     draw_shells(space, clock)
     draw_flow(space, clock)
     space.ax.plot([0, 0], [-0.15, 0.15], "k", lw=3)
-    space.line(probe.r * CIRCLE.real, probe.r * CIRCLE.imag, width=1.6)
     space.handle(probe)
 
-    x, degrees = np.geomspace(0.6, 4, 240), np.linspace(0, 360, 73)
-    h, z = UNIT.fields(x, np.pi / 2).h_phi, UNIT.wave_impedance(x)
-    in_step = Interpolate((h / abs(h)) ** 2, (probe.r, x))
+    x = np.geomspace(0.6, 4, 240)
+    z = UNIT.wave_impedance(x)
     reactive = Interpolate(-z.imag / z.real, (probe.r, x))
-    leaving = 1 + in_step.turned(2 * degrees)
-    sloshing = reactive * in_step.turned(2 * degrees - 90)
-    power = Panel(("time ωt (degrees)", 0, 360), ("outward power / its mean", -4, 6))
-    power.ax.set_xticks(range(0, 361, 90))
-    power.horizontal(0, style="-")
-    power.line(degrees, leaving + sloshing, "total")
-    power.line(degrees, leaving, "leaving", ink="radiation", style="--")
-    power.line(degrees, sloshing, "sloshing", ink="static", style="-.")
-    power.vertical(clock, style="-")
-
     inward = Interpolate(-100 * np.angle(z) / np.pi, (probe.r, x))
     return Explorer(
         space,
-        power,
         controls=[clock, probe],
         readouts=[
             Readout("kr", probe.r),
@@ -108,5 +87,5 @@ def energy_flow() -> Explorer:
             Readout("Time spent flowing inward", inward, "%"),
         ],
         alt="Close to a dipole, energy flows out and back twice in each cycle; farther off it "
-        "only leaves. The power through a sphere is negative for part of each cycle.",
+        "only leaves.",
     )

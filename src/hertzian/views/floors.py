@@ -46,8 +46,9 @@ def reflection() -> Picture:
         s.label(at, text)
     return Picture(
         s,
-        alt="A wave of size 1 slants down to a floor. One of size Γ slants back up, and one of "
-        "size T goes on more steeply into the floor. Each has a field that points into the page.",
+        alt="A wave of amplitude 1 slants down to a floor. One of amplitude Γ slants back up, "
+        "and one of amplitude T goes on more steeply into the floor. Each has a field that "
+        "points into the page.",
     )
 
 
@@ -62,15 +63,17 @@ def side_by_side(materials: Mapping[str, Soil]) -> Explorer:
     points = np.r_[np.c_[grid.x, 0 * grid.x, grid.y], [(1.5, 0, HEIGHT)]]
 
     @cache
-    def sizes(name: str, mhz: float, ground: bool | Soil) -> Array:
+    def magnitudes(name: str, mhz: float, ground: bool | Soil) -> Array:
         wires = [Wire(*ends) for ends in pairwise(SOURCES[name])]
         return np.linalg.norm(
             Antenna(mhz * 1e6, wires, ground).fields(points, 1e-3), axis=-1
         )
 
     def level(ground: bool | Soil, name: str, mhz: float, which: str) -> Array:
-        """The logarithm of the field, over that with no floor at the last point."""
-        here, free = (sizes(name, mhz, one)["EH".index(which)] for one in (ground, False))
+        """The logarithm of the field, divided by that with no floor at the last point."""
+        here, free = (
+            magnitudes(name, mhz, one)["EH".index(which)] for one in (ground, False)
+        )
         return np.log10(np.maximum(here[:-1] / free[-1], 1e-4))
 
     controls = source, frequency, field

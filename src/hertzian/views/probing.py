@@ -9,17 +9,17 @@ from hertzian.physics.constants import ETA
 from hertzian.physics.stream import stream_terms
 from hertzian.views.engine.controls import Clock, Probe, Toggle
 from hertzian.views.engine.explorer import Explorer
-from hertzian.views.engine.grids import Grid, PolarGrid
+from hertzian.views.engine.grids import Grid
 from hertzian.views.engine.interpolation import Interpolate
 from hertzian.views.engine.panel import Panel
 from hertzian.views.engine.readout import Readout
-from hertzian.views.engine.signals import Signal, Value, join, outer, where
+from hertzian.views.engine.signals import Signal, Value, join, where
 from hertzian.views.rays import ROD
 from hertzian.views.sketch import CIRCLE, ORIGIN, Sketch, heading, segment
 from hertzian.views.wave import TERMS, wave_panel
 
 X = np.geomspace(0.25, 8, 300)  # the values of kr at which a probe's tables are made
-W = ROD.current * ROD.length * ROD.wavenumber**2 / (4 * np.pi)  # the size of (4.1)
+W = ROD.current * ROD.length * ROD.wavenumber**2 / (4 * np.pi)  # the magnitude of (4.1)
 SMALL = {0.1: "under 0.1 %"}
 
 
@@ -41,7 +41,9 @@ class Reading:
         def read(*terms: Array) -> list[Signal]:
             return [Interpolate(term, (x, X)) * on[i] for i, term in enumerate(terms)]
 
-        terms = read(1j * W / X, W / X**2, -1j * W / X**3)  # (27), over η and the delay
+        terms = read(
+            1j * W / X, W / X**2, -1j * W / X**3
+        )  # (27), divided by η and the delay
         radial = read(*(2 * W * f * np.exp(1j * X) / X**2 for f in stream_terms(X)))
         delay = Interpolate(np.exp(-1j * X), (x, X))
         e, h = join(*terms).sum(), terms[0] + terms[1]
@@ -59,17 +61,17 @@ class Reading:
         self.error = where(join(*on).sum() > 2, rod_error(x, theta), np.nan)
 
     def direction(self) -> Signal:
-        """The phasors of E across and up the page, over ‖E‖."""
+        """The phasors of E across and up the page, divided by ‖E‖."""
         return (self.e_r * self.outward + self.e_theta * self.polar) / self.e_norm
 
     def readouts(self) -> list[Readout]:
-        sizes = zip(["Radiation", "Induction", "Static"], self.terms, strict=True)
+        terms = zip(["Radiation", "Induction", "Static"], self.terms, strict=True)
         return [
             Readout("kr", self.x),
             Readout("Peak E", self.e_norm, "V/m"),
             Readout("Peak H", 1000 * abs(self.h_phi), "mA/m", decimals=2),
             Readout("Lag", self.lag, "°", decimals=1, unknown="no H"),
-            *(Readout(f"{name} term", size, "V/m", decimals=3) for name, size in sizes),
+            *(Readout(f"{name} term", term, "V/m", decimals=3) for name, term in terms),
             Readout("Error of E for our rod", self.error, "%", 1, SMALL, unknown="—"),
         ]
 
@@ -104,24 +106,31 @@ def probed_wave() -> Explorer:
 
 
 def ellipse_panel(clock: Clock) -> Panel:
-    """One quadrant, with faint field lines and the ellipse of E at each point of a lattice."""
-    across, along = ((f"{way} the wire, times k", -0.35, 5) for way in ("across", "along"))
+    """One quadrant, with the ellipse of E at each point of a lattice."""
+    across, along = ((f"{way} the wire, times k", -0.5, 5.5) for way in ("across", "along"))
     panel = Panel(across, along, equal=True)
-    grid = PolarGrid(np.linspace(0.1, 7.1, 64), np.radians(np.linspace(0, 90, 23)), "xy")
-    stream = outer(np.sin(grid.slow) ** 2, clock.real(np.sum(stream_terms(grid.fast), 0)))
-    levels = np.outer([-1, 1], [0.1, 0.4, 0.7, 1, 1.8])
-    panel.contours(grid, stream, levels, "field lines", ink="guide", width=0.6)
-
-    lattice = Grid(0.66 * np.arange(8), 0.66 * np.arange(8))
+    lattice = Grid(np.arange(6.0), np.arange(6.0))
     x, y, r, theta = (a[1:] for a in (lattice.x, lattice.y, lattice.r, lattice.theta))
     f, degrees = ROD.fields(r / ROD.wavenumber, theta), np.degrees(theta)
-    u, v = 0.29 * (f.e_r * heading(degrees) + f.e_theta * heading(degrees + 90)) / f.e_norm
+    u, v = 0.4 * (f.e_r * heading(degrees) + f.e_theta * heading(degrees + 90)) / f.e_norm
     path = np.r_[CIRCLE, np.nan][:, None]
     paths = (x + u * path).real.T.ravel(), (y + v * path).real.T.ravel()
     panel.line(*paths, "ellipses of E", ink="electric", width=0.9)
     panel.line(x + clock.real(u), y + clock.real(v), ink="electric", style="o", width=0.9)
     panel.ax.plot([0, 0], [-0.12, 0.12], "k", lw=3)
     return panel
+
+
+def draw_across_page(sketch: Sketch, at: Array, h: Signal) -> None:
+    """A circle of radius |h|: with a cross while h points into the page, or else a dot."""
+    radius, cross = abs(h), np.array([1, -1, 0, 1j, -1j]) * np.exp(0.25j * np.pi)
+    for shape, scale in [(CIRCLE, radius), (cross, radius * (h > 0))]:
+        x, y = at[0] + scale * shape.real, at[1] + scale * shape.imag
+        sketch.line(x, y, ink="magnetic", width=1.8)
+    dot = 0.3 * radius * (h < 0)
+    sketch.fill(
+        at[0] + dot * CIRCLE.real, at[1] + dot * CIRCLE.imag, ink="magnetic", opacity=1
+    )
 
 
 def ellipses() -> Explorer:
@@ -132,7 +141,7 @@ def ellipses() -> Explorer:
     panel = ellipse_panel(clock)
     panel.handle(probe)
 
-    close = Sketch((-1.75, 1.6), (-1.5, 1.5))
+    close = Sketch((-1.7, 1.7), (-1.8, 1.25))
     now = clock.real(reading.direction())
     for unit, phasor, text in [
         (reading.outward, reading.e_r, "$E_r$"),
@@ -145,16 +154,16 @@ def ellipses() -> Explorer:
         close.label(1.12 * unit, text, "electric")
     draw_ellipse(close, ORIGIN, reading.direction(), clock)
 
-    gauge = np.array([-1.5, 0])  # H is at right angles to the page, so it stands apart
-    close.stroke(gauge - (0, 1.47), gauge + (0, 1.47), "guide", width=0.6)
     h = clock.real(ETA * reading.h_phi / reading.e_norm)
-    close.stroke(gauge, gauge + h * [0, 1], "magnetic", "->", width=2)
-    close.label(gauge + (0.3, 1.3), r"$\eta H_\phi$", "magnetic")
+    draw_across_page(close, np.array([-0.55, -1.48]), 0.2 * h)
+    close.label((-1.1, -1.48), r"$H_\phi$", "magnetic")
+    close.label((0.65, -1.48), "cross: into the page\ndot: out of the page", "magnetic")
     return Explorer(
         panel,
         close,
         controls=[clock, probe],
-        readouts=reading.readouts(),
+        readouts=[one for one in reading.readouts() if one.label in ("kr", "Lag")],
         alt="A map of the ellipses that E traces: lines on the axis and the equator, and "
-        "roundest between near and far. Beside it, E at a probe, split into E_r and E_θ.",
+        "roundest between near and far. Beside it, E at a probe, split into E_r and E_θ, "
+        "and H at right angles to the page.",
     )

@@ -32,7 +32,7 @@ def wave_panel(clock: Clock, on: Sequence[Value], reach: float = REACH) -> Panel
     )
     ticks = np.array([-1, 0, 1]) * (1 if reach > 1 else 0.5)
     panel.ax.set(xticks=ticks, yticks=ticks)
-    panel.shade(r, magnetic, np.sin, "$rH$ now, over its peak far away")
+    panel.shade(r, magnetic, np.sin, "$rH$ now / its peak far away")
     panel.field_lines(r, stream, lambda theta: np.sin(theta) ** 2, LEVELS)
     panel.ax.plot(
         [0, 0], [-0.03 * reach, 0.03 * reach], "k", lw=3, label="dipole", zorder=5

@@ -113,3 +113,14 @@ def test_the_shells_of_energy_fall_back_only_close_in_and_then_leave_at_the_spee
     assert track(0.2)[-1] > 0.2
     assert max(fall(track(start)) for start in np.linspace(1, 6, 30)) < 0.05
     assert track(30)[-1] - 30 == pytest.approx(np.pi, rel=0.01)
+
+
+def test_a_bare_rod_has_half_the_residual_error_of_a_uniform_current():
+    factor = run("03-vector-potential").names["from_the_pieces"]
+    assert 1 - factor(0.2) / factor(0.0) == pytest.approx(0.2**2 / 6 / 2, rel=0.01)
+
+
+def test_the_boundary_of_exercise_6_5_is_near_7_for_1_percent_and_inside_1_for_20():
+    boundary = run("06-boundary").names["by_walking_in"]
+    assert round(boundary(0.01)) == 7
+    assert boundary(0.2) < 1

@@ -18,7 +18,9 @@ from reference import sinusoidal
 K, BROADSIDE = 2 * np.pi, np.pi / 2
 UNIT = Dipole(C / K, 1e-4)  # r is kr
 ROD = Dipole(13.56e6, 0.5)
-SHORT = np.geomspace(1e-4, 1 / 15, 7)[:, None, None]  # the lengths on the 1 % card
+SHORT = np.geomspace(1e-4, 1 / 15, 7)[
+    :, None, None
+]  # the lengths that the rules allow for 1 %
 
 
 def size(vectors):
@@ -58,8 +60,8 @@ def error_with_effective_length(length, shape, r):
 def fed_rod(nec2c, tmp_path):
     """nec2c's input impedance and effective length for a centre-fed rod 1 m long."""
 
-    def solve(megahertz, thickness, segments=21, cards=""):
-        wire = f"GW 1 {segments} 0 0 -.5 0 0 .5 {thickness / 2}\nGE 0\n{cards}"
+    def solve(megahertz, thickness, segments=21):
+        wire = f"GW 1 {segments} 0 0 -.5 0 0 .5 {thickness / 2}\nGE 0\n"
         drive = f"FR 0 1 0 0 {megahertz} 0\nEX 0 1 {segments // 2 + 1} 0 1 0\n"
         (tmp_path / "m.nec").write_text(f"CE\n{wire}{drive}XQ\nEN\n")
         subprocess.run([nec2c, "-i", "m.nec", "-o", "m.out"], cwd=tmp_path, check=True)
@@ -85,7 +87,7 @@ def test_the_formulas_overstate_beside_the_rod_and_understate_off_its_ends():
 
 
 @pytest.mark.parametrize("tolerance", [0.1, 0.01, 0.001])
-def test_the_card_holds_with_the_whole_length_for_a_current_that_falls_from_the_centre(
+def test_the_rules_hold_with_the_whole_length_for_a_current_that_falls_from_the_centre(
     tolerance,
 ):
     # Any such current is a sum of centred uniform ones, so those are the extremes.
@@ -105,7 +107,7 @@ def test_the_card_holds_with_the_whole_length_for_a_current_that_falls_from_the_
     assert 0.95 * tolerance < worst <= tolerance
 
 
-def test_the_card_fails_with_the_effective_length_or_a_feed_off_the_centre():
+def test_the_rules_fail_with_the_effective_length_or_a_feed_off_the_centre():
     bare = error_with_effective_length(1e-3, lambda u: 1 - abs(u), 7.1 * 0.5e-3)
     off = error_with_effective_length(
         1e-3, lambda u: np.interp(u, [-1, -0.5, 1], [0, 1, 0]), 7.1e-3
@@ -129,11 +131,6 @@ def test_a_bare_rod_has_half_the_moment_to_within_a_tenth(fed_rod):
     assert 0.45 <= min(lengths) < max(lengths) <= 0.55
 
 
-def test_loading_coils_can_nearly_double_a_bare_rods_moment(fed_rod):
-    coils = "LD 0 1 5 5 0 55e-6\nLD 0 1 17 17 0 55e-6\n"
-    assert fed_rod(13.56, 0.004, cards=coils)[1] > 1.85 * fed_rod(13.56, 0.004)[1]
-
-
 # Chapters 2 and 3
 
 
@@ -143,21 +140,21 @@ def retarded(kl, r, theta, z):
     return np.exp(-1j * kl * distance) / distance
 
 
-KL, AWAY = np.geomspace(1e-3, 1, 30)[:, None, None], np.geomspace(2, 1e4, 60)[:, None]
 ANGLES = np.radians(np.linspace(0, 89.99, 46))
 
 
-def test_the_error_of_the_scalar_potential_is_within_its_bound():
-    d = Dipole(KL * C / K, 1)
-    both = retarded(KL, AWAY, ANGLES, 0.5) - retarded(KL, AWAY, ANGLES, -0.5)
-    error = abs(d.potentials(AWAY, ANGLES).psi / (d.charge * both / (4 * np.pi * EPS0)) - 1)
-    assert 0.95 < (error / (0.4 / AWAY**2 + KL**2 / 23)).max() < 1
-
-
-def test_wide_plates_break_the_bound_on_the_scalar_potential():
-    rho, r = np.sqrt((np.arange(100) + 0.5) / 100), 10  # even charge, out to a radius of l
-    on_axis = np.mean(1 / np.hypot(rho, r - 0.5) - 1 / np.hypot(rho, r + 0.5))
-    assert abs(r**-2 / on_axis - 1) > 0.4 / r**2
+@pytest.mark.parametrize("kl", [0.02, 0.1, 0.6])
+def test_far_away_both_potentials_are_left_with_the_residual_error(kl):
+    d, r, theta = Dipole(kl * C / K, 1), 1e6, ANGLES[:35]
+    both = retarded(kl, r, theta, 0.5) - retarded(kl, r, theta, -0.5)
+    nodes = zip(*np.polynomial.legendre.leggauss(12), strict=True)
+    along = sum(weight / 2 * retarded(kl, r, theta, z / 2) for z, weight in nodes)
+    psi = d.potentials(r, theta).psi / (d.charge * both / (4 * np.pi * EPS0))
+    a = d.potentials(r, 0).a_r * 4 * np.pi / MU0 / along
+    for ratio in (psi, a):
+        np.testing.assert_allclose(
+            abs(ratio) - 1, (kl * np.cos(theta)) ** 2 / 24, rtol=0.02
+        )
 
 
 def test_the_longest_rod_of_exercise_2_4_is_ten_times_worse_at_two_lengths():
@@ -165,13 +162,6 @@ def test_the_longest_rod_of_exercise_2_4_is_ten_times_worse_at_two_lengths():
     exact = retarded(kl, 2, 0, 0.5) - retarded(kl, 2, 0, -0.5)
     error = abs(retarded(kl, 2, 0, 0) * (1j * kl + 1 / 2) / exact - 1)
     assert error == pytest.approx(0.05, rel=0.1)
-
-
-def test_the_error_of_the_vector_potential_is_within_its_bound():
-    nodes = zip(*np.polynomial.legendre.leggauss(12), strict=True)
-    exact = sum(weight / 2 * retarded(KL, AWAY, ANGLES, z / 2) for z, weight in nodes)
-    a = Dipole(KL * C / K, 1).potentials(AWAY, 0).a_r * 4 * np.pi / MU0
-    assert 0.95 < (abs(a / exact - 1) / (1 / (11 * AWAY**2) + KL**2 / 23)).max() < 1
 
 
 def test_a_centre_fed_wire_has_nearly_its_strongest_beam_where_a_uniform_one_has_a_null():
@@ -183,7 +173,7 @@ def test_a_centre_fed_wire_has_nearly_its_strongest_beam_where_a_uniform_one_has
 # Chapter 4
 
 
-def test_the_formulas_are_within_1_percent_on_the_card():
+def test_the_formulas_are_within_1_percent_in_their_range():
     r = SHORT * np.geomspace(7.1, 1e4, 20)[:, None]
     assert 0.009 < np.max(Dipole(C, SHORT).error(r, ANGLES[::5])) < 0.01
 
@@ -316,7 +306,7 @@ def test_a_10_cm_antenna_at_30_mhz_is_within_1_percent_beyond_ten_radians():
 
 
 @quotes("07-phase-and-energy", "\\ge 7.1\\,l$")
-def test_the_lag_and_the_impedance_hold_on_the_card():
+def test_the_lag_and_the_impedance_hold_in_their_range():
     r = SHORT * np.geomspace(7.1, 1e3, 25)[:, None]
     f = Dipole(C, SHORT).exact_fields(r, np.radians(np.linspace(0.01, 90, 10)))
     z, x = np.broadcast_arrays(f.e_theta / f.h_phi, K * r)
@@ -341,7 +331,7 @@ def test_a_loop_leads_and_has_a_low_impedance_and_so_has_a_half_wave_dipoles_fee
     assert size(b) / MU0 > 10 * size(e) / ETA
 
 
-def test_the_reactive_power_is_within_1_percent_on_the_card():
+def test_the_reactive_power_is_within_1_percent_in_its_range():
     cos, weights = np.polynomial.legendre.leggauss(12)
     r = SHORT * np.geomspace(7.1, 300, 8)[:, None]
     f = Dipole(C, SHORT).exact_fields(r, np.arccos(cos))

@@ -88,3 +88,11 @@ def test_at_both_ends_of_its_range_the_soil_gives_the_chapters_integral(frequenc
         for gamma in (lambda u: names["fresnel"](epsilon, u)[1], np.ones_like)
     ]
     assert (real - free) / (metal - free) == pytest.approx(np.divide(*integrals), rel=0.01)
+
+
+def test_a_charging_pad_sees_the_metal_through_a_slab_of_concrete():
+    names = run("16-floors").names
+    epsilon, u, k_t = names["materials"]["concrete"].relative(85e3), 500.0, 4e-4
+    assert names["by_matching"](epsilon, u, k_t) == pytest.approx(
+        -np.exp(-2 * u * k_t), rel=0.01
+    )
