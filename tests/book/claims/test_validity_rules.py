@@ -7,6 +7,7 @@ import pytest
 
 from hertzian import Antenna, C, Dipole, Wire, element_fields
 from hertzian.views import Explorer
+from prose_numbers import quotes
 from reading import run, shown
 
 ANGLES = np.radians(np.linspace(0.01, 90, 31))
@@ -31,6 +32,21 @@ def worst_for(wires, moment, radii):
     return (np.linalg.norm(miss, axis=-1) / np.linalg.norm(exact, axis=-1)).max()
 
 
+def rod(l):
+    """A triangular current with a moment of 1 A·m."""
+    return [Wire((0, 0, -l / 2), (0, 0, l / 2), lambda s: 2 / l * (1 - abs(2 * s / l - 1)))]
+
+
+def discs(l, width, spokes=12):
+    """The same moment between two wheels of spokes, each with its charge on its rim."""
+    parts = [Wire((0, 0, -l / 2), (0, 0, l / 2), 1 / l)]
+    for rim in width / 2 * np.exp(2j * np.pi * np.arange(spokes) / spokes):
+        for z in (l / 2, -l / 2):
+            parts += [Wire((0, 0, z), (rim.real, rim.imag, z), np.sign(z) / (l * spokes))]
+    return parts
+
+
+@quotes("08-validity", r"and $kr \le 0.3$")
 def test_the_near_limit_is_within_a_tenth():
     for away in (2, 3, 10, 100):
         r = np.array([0.001, 0.1, 0.3]) / (2 * np.pi)
@@ -38,10 +54,10 @@ def test_the_near_limit_is_within_a_tenth():
         assert abs(0.5 / away**2 / errors - 1).max() < 0.1
 
 
-def test_the_floor_is_the_far_error_and_its_short_form_is_within_3_percent(ch):
+def test_the_residual_error_is_the_far_error_and_its_short_form_is_within_3_percent(ch):
     for kl in (0.01, 0.3, 1):
         far = worst(kl / (2 * np.pi), [1e4])[0]
-        assert ch.floor(kl) == pytest.approx(far, rel=1e-3)
+        assert ch.residual(kl) == pytest.approx(far, rel=1e-3)
         assert kl**2 / 24 == pytest.approx(far, rel=0.03)
 
 
@@ -61,7 +77,8 @@ def test_the_quick_sum_is_never_far_short():
         assert 0.45 < ratio.min() < ratio.max() < 1.035
 
 
-def test_the_far_field_laws_hold_where_they_are_said_to(ch):
+@quotes("08-validity", "(8.7) is at most 0.2")
+def test_the_far_field_laws_hold_where_they_are_said_to():
     x, theta = np.geomspace(5, 3000, 80), np.radians(np.linspace(0.3, 90, 120))[:, None]
     tiny, cot2 = Dipole(C / (2 * np.pi), 1e-6), np.tan(theta) ** -2
     phasor, amplitude = np.sqrt(1 + 4 * cot2) / x, abs(4 * cot2 - 1) / (2 * x**2)
@@ -72,7 +89,8 @@ def test_the_far_field_laws_hold_where_they_are_said_to(ch):
 
 
 @pytest.mark.parametrize("e", TOLERANCES)
-def test_every_row_of_the_card_holds_for_every_length_that_it_allows(e):
+@quotes("08-validity", r"$l \le 0.7\sqrt\epsilon", r"for $\epsilon \le 0.1$")
+def test_every_rule_of_thumb_holds_for_every_length_that_it_allows(e):
     farther = np.geomspace(1, 1e4, 40)
     for l in 0.7 * np.sqrt(e) * np.array([1e-3, 0.1, 0.4, 0.7, 1]):
         d = Dipole(C, l)
@@ -85,23 +103,33 @@ def test_every_row_of_the_card_holds_for_every_length_that_it_allows(e):
 
 
 @pytest.mark.parametrize("e", [0.1, 0.01, 0.001])
-def test_the_card_holds_for_other_thin_sources_at_their_physical_size(ch, e):
+def test_the_rules_hold_for_other_thin_sources_at_their_physical_size(e):
     for l in 0.7 * np.sqrt(e) * np.array([0.01, 1]):
         radii = l / np.sqrt(2 * e) * np.geomspace(1, 300, 8)
         ends = (0, 0, -l / 2), (0, 0, l / 2)
         full = Wire(*ends, lambda s, l=l: (1 - (2 * s / l - 1) ** 8) * 9 / (8 * l))
-        for wires in (ch.rod(l), [full], ch.discs(l, l / 10), ch.discs(l, l / 2)):
+        for wires in (rod(l), [full], discs(l, l / 10), discs(l, l / 2)):
             assert worst_for(wires, 1, radii) <= e
 
 
-def test_the_card_fails_for_a_rod_that_is_fed_off_centre():
+def test_the_rules_fail_for_an_effective_length():
+    assert worst_for(rod(0.001), 1, [7.1 * 0.0005]) > 0.019
+
+
+def test_the_stream_function_of_the_formulas_is_chapter_4s(ch):
+    d, x = Dipole(C, 0.1), 2 * np.pi * 0.3
+    expected = (1 - 1j / x) * np.exp(-1j * x) * np.sin(1.0) ** 2  # (4.5) and (4.6)
+    assert ch.stream(d, d.fields(0.3, 1.0), 0.3, 1.0) == pytest.approx(expected)
+
+
+def test_the_rules_fail_for_a_rod_that_is_fed_off_centre():
     current = Wire(
         (0, 0, -0.005), (0, 0, 0.005), lambda s: np.interp(s, [0, 0.001, 0.01], [0, 200, 0])
     )
     assert worst_for([current], 1, [0.071]) > 0.04
 
 
-def test_the_table_and_the_map_agree_with_the_librarys_search(ch):
+def test_the_map_agrees_with_the_librarys_search(ch):
     explorer = shown("08-validity", Explorer)[1]
     for i, j in [(0, 0), (0, 2), (2, 4), (2, 5), (4, 6)]:
         l, tolerance = ch.size.values[j], ch.tolerance.values[i] / 100
