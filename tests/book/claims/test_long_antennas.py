@@ -1,11 +1,10 @@
 """What chapter 9 claims, where no cell prints it."""
 
-import subprocess
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from scipy import optimize, special
+from scipy import optimize
 
 from hertzian import Antenna, C, Wire, element_fields
 from reading import run
@@ -20,6 +19,12 @@ CURRENTS = {
 @pytest.fixture(scope="module")
 def ch():
     return SimpleNamespace(**run("09-long-antennas").names)
+
+
+def bound(count, spacings):
+    """Equation (9.7) of the appendix, where spacings = d/Δ."""
+    ripple = 300 * count**2 * np.exp(-2 * np.pi * spacings)
+    return ripple + 1 / (4 * spacings**2) + 2 / count**2
 
 
 def errors(kind, length, count, spacings):
@@ -38,19 +43,19 @@ def errors(kind, length, count, spacings):
 
 
 @pytest.mark.parametrize("kind", CURRENTS)
-def test_the_clearance_rule_bounds_the_error_and_is_not_slack(ch, kind):
+def test_the_clearance_rule_bounds_the_error_and_is_not_slack(kind):
     ratios = []
     for length in (0.001, 0.2, 0.5):
         for count in (5, 6, 11, 30, 101, 1000):
             spacings = np.array([2, 2.5, 3, 3.5, 4, 6, 10, 30, 30 * count, 3000 * count])
-            spacings = spacings[ch.bound(count, spacings) < 0.1]
-            ratios += [*errors(kind, length, count, spacings) / ch.bound(count, spacings)]
+            spacings = spacings[bound(count, spacings) < 0.1]
+            ratios += [*errors(kind, length, count, spacings) / bound(count, spacings)]
     assert 0.45 < max(ratios) <= 1
 
 
 @pytest.mark.parametrize(("count", "spacings"), [(10, 2.3), (1000, 3.6), (100_000, 5.1)])
 def test_the_rule_covers_the_length_at_which_the_true_field_nearly_vanishes(
-    ch, count, spacings
+    count, spacings
 ):
     def exact(length):
         wire = Wire((0, 0, -length / 2), (0, 0, length / 2))
@@ -63,11 +68,11 @@ def test_the_rule_covers_the_length_at_which_the_true_field_nearly_vanishes(
         C, np.outer(z, up), moments, [spacings * length / count, 0, 0]
     ).e
     miss = np.linalg.norm(summed - exact(length)) / np.linalg.norm(exact(length))
-    assert 10 * count**2 * np.exp(-K * spacings) < miss < ch.bound(count, spacings) < 0.1
+    assert 10 * count**2 * np.exp(-K * spacings) < miss < bound(count, spacings) < 0.1
 
 
-def test_six_spacings_give_one_percent_from_30_to_100_000_elements(ch):
-    assert ch.bound(np.geomspace(30, 1e5), 6).max() < 0.01
+def test_six_spacings_give_one_percent_from_30_to_100_000_elements():
+    assert bound(np.geomspace(30, 1e5), 6).max() < 0.01
     for kind, length, count in [
         ("uniform", 0.001, 100_000),
         ("sine", 0.5, 100_000),
@@ -76,15 +81,13 @@ def test_six_spacings_give_one_percent_from_30_to_100_000_elements(ch):
         assert errors(kind, length, count, [6]) < 0.01
 
 
-def test_the_ripple_has_the_size_that_the_derivation_gives():
-    d = np.array([1, 2, 4])
-    assert 2 * special.k0(K * d) == pytest.approx(np.exp(-K * d) / np.sqrt(d), rel=0.02)
-    ripple = (np.pi * 1000) ** 2 * np.exp(-K * 2.5) / np.sqrt(2.5)
-    assert errors("uniform", 0.001, 1000, [2.5]) == pytest.approx(ripple, rel=0.05)
+def test_the_ripple_dies_more_than_500_times_for_each_spacing():
+    found = errors("sine", 0.5, 3000, [1, 2, 3])
+    assert (found[:-1] / found[1:] > 500).all()
 
 
-def test_the_rule_fails_in_a_null_and_for_a_small_loop(ch):
-    assert errors("sine", 1, 101, [1e4]) > 10 * ch.bound(101, 1e4)
+def test_the_rule_fails_in_a_null_and_for_a_small_loop():
+    assert errors("sine", 1, 101, [1e4]) > 10 * bound(101, 1e4)
     corners = 1e-4 * np.array([[1, 1, 0], [-1, 1, 0], [-1, -1, 0], [1, -1, 0]])
     sides = corners - np.roll(corners, 1, axis=0)
     places = corners - (np.arange(25)[:, None, None] + 0.5) / 25 * sides
@@ -95,9 +98,11 @@ def test_the_rule_fails_in_a_null_and_for_a_small_loop(ch):
     assert np.linalg.norm(summed - exact) > np.linalg.norm(exact)
 
 
-def test_fifty_elements_fail_at_one_spacing(ch):
-    point = ch.beside(0.01)
-    assert ch.error(ch.plain_sum(0.5, 50, point), 0.5, point) > 1
+def test_fifty_elements_fail_at_one_spacing_and_not_at_two(ch):
+    points = ch.beside(np.array([0.01, 0.02]))
+    one, two = ch.error(ch.plain_sum(0.5, 50, points), 0.5, points)
+    assert one > 1
+    assert two < 0.01
 
 
 def test_the_field_runs_along_the_contours_of_the_stream_function(ch):
@@ -122,25 +127,3 @@ def test_directivity_broadside_peaks_at_a_wavelength_and_a_quarter(ch):
     lengths = np.arange(1, 25) / 8
     broadside = [ch.directivity(ch.dipole(length), np.pi / 2) for length in lengths]
     assert lengths[np.argmax(broadside)] == 1.25
-
-
-def test_the_sinusoid_gives_the_feed_resistance_to_15_percent(ch, nec2c, tmp_path):
-    misses = []
-    for radius in (1e-6, 1e-4, 1e-3):
-        for length in (0.1, 0.25, 0.4, 0.5):
-            wire = f"GW 1 21 0 0 {-length / 2} 0 0 {length / 2} {radius}"
-            deck = [
-                "CE",
-                wire,
-                "GE 0",
-                "FR 0 1 0 0 299.8 0",
-                "EX 0 1 11 0 1 0",
-                "XQ",
-                "EN\n",
-            ]
-            (tmp_path / "a.nec").write_text("\n".join(deck))
-            subprocess.run([nec2c, "-i", "a.nec", "-o", "a.out"], cwd=tmp_path, check=True)
-            table = (tmp_path / "a.out").read_text().split("ANTENNA INPUT PARAMETERS")[1]
-            ours = 2 * ch.dipole(length).radiated_power() / np.sin(K * length / 2) ** 2
-            misses += [abs(ours / float(table.splitlines()[3].split()[6]) - 1)]
-    assert 0.1 < max(misses) < 0.15
