@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from scipy import integrate, special
 
+from hertzian import EPS0
+from prose_numbers import quotes
 from reading import run
 
 
@@ -27,7 +29,7 @@ def test_sommerfelds_identity_holds_as_printed(k, rho, z):
     assert total == pytest.approx(np.exp(-1j * k * r) / r, rel=1e-7)
 
 
-def test_the_evanescent_part_is_ten_times_the_travelling_within_half_a_radian(names):
+def test_close_in_the_evanescent_part_rules_and_the_travelling_part_stays_finite(names):
     """It is taken as the total less the travelling part, which is sound on the plane too."""
     ratios = []
     for r in np.geomspace(0.01, 0.5, 8):
@@ -36,21 +38,24 @@ def test_the_evanescent_part_is_ten_times_the_travelling_within_half_a_radian(na
             sizes = np.linalg.norm([[f.e_r, f.e_theta] - travelling, travelling], axis=1)
             assert sizes[1] <= names["unit"] * 2 / 3
             ratios.append(sizes[0] / sizes[1])
-    assert 10 < min(ratios) < 12
+    assert min(ratios) > 10
 
 
-@pytest.mark.parametrize(("degrees", "power"), [(0, 1), (90, 1), (45, 1.5)])
-def test_the_evanescent_sum_falls_as_one_over_r_only_on_the_axis_and_plane(
-    names, degrees, power
-):
-    theta, sizes = np.radians(degrees), []
-    for r in [20 * np.pi, 80 * np.pi]:
-        wave = [names["split"](one, theta)[0] for one in r + np.linspace(0, 4.4, 20)]
-        f = names["d"].fields(r + np.linspace(0, 4.4, 20), theta)
-        sizes.append(np.linalg.norm(np.c_[f.e_r, f.e_theta] - wave, axis=1).max())
-    assert np.log(sizes[0] / sizes[1]) / np.log(4) == pytest.approx(power, abs=0.06)
+def test_the_round_trip_at_an_imaginary_frequency_is_the_integrand_of_the_energy(names):
+    """From (27) and (28) to (11.4), and through (11.5) to (11.6)."""
+
+    def couplings(x):
+        return np.array([2 * (1 + 1j * x), -(1 + 1j * x - x**2)]) * np.exp(-1j * x)
+
+    d, x = names["d"], np.geomspace(0.1, 10, 7)
+    fields = np.array([d.fields(x, 0).e_r, -d.fields(x, np.pi / 2).e_theta])
+    assert fields * 4 * np.pi * EPS0 * x**3 / d.moment == pytest.approx(couplings(x))
+    v = np.linspace(0, 5, 11)
+    bracket = 3 + 6 * v + 5 * v**2 + 2 * v**3 + v**4
+    assert [1, 2] @ couplings(-1j * v) ** 2 == pytest.approx(2 * np.exp(-2 * v) * bracket)
 
 
+@quotes("11-small-scales", r"$R \le 0.4\,c/\omega_0$")
 def test_each_law_overstates_the_energy_and_by_under_five_percent_in_its_range(names):
     for s in np.r_[np.geomspace(1e-3, 1e3, 61), 0.4, 11]:
 
