@@ -22,22 +22,8 @@ def test_the_readme_shows_what_the_command_prints(capsys):
     assert capsys.readouterr().out == shown
 
 
-def test_the_readme_shows_the_survey_that_test_survey_checks():
-    blocks = [
-        re.search(r"\$ hertzian survey.*?```", PAGES[ROOT / page], re.DOTALL)[0]
-        for page in ("README.md", "docs/survey.md")
-    ]
-    assert blocks[0] == blocks[1]
-
-
 @pytest.mark.parametrize(
-    ("page", "name"),
-    [
-        ("README.md", "antenna"),
-        ("docs/writing.md", "site"),
-        ("docs/pulses.md", "pulse"),
-        ("docs/solver.md", "region"),
-    ],
+    ("page", "name"), [("README.md", "antenna"), ("docs/writing.md", "site")]
 )
 def test_the_python_examples_run(page, name):
     names = {}

@@ -56,7 +56,10 @@ class Solution(Antenna):
 
     @property
     def impedance(self) -> complex:
-        """Voltage over current at the first `Feed`, with any `Load` in the same gap, Ω."""
+        """Voltage over current at the first `Feed`, with any `Load` in the same gap, Ω.
+
+        Any other feeds are running.
+        """
         miss = self._trials.impedance_miss(self._machine)
         if miss > self._trials.tolerance:
             _warn([f"the impedance differs by {miss:.1%} between two meshes"])

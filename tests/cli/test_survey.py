@@ -45,10 +45,10 @@ def refusal(capsys, *words):
     return out, err
 
 
-def test_the_docs_show_what_the_command_prints(capsys, monkeypatch):
-    page = (ROOT / "docs/survey.md").read_text(encoding="utf-8")
+def test_the_readme_shows_what_the_command_prints(capsys, monkeypatch):
+    page = (ROOT / "README.md").read_text(encoding="utf-8")
     command, shown = re.search(
-        r"\$ hertzian (.*?) --plot \S+\n(.*?)```", page, re.S
+        r"\$ hertzian (survey .*?) --plot \S+\n(.*?)```", page, re.S
     ).groups()
     monkeypatch.chdir(ROOT)
     main(command.replace("\\\n", "").split())

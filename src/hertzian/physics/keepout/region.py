@@ -88,6 +88,7 @@ def keep_out(
     Warns:
         AccuracyWarning: The source's fields are in doubt, a `Loop`'s E was asked for, or
             there is too much wire for a uniform current: λ/20 in a `Dipole`, λ/50 in a `Loop`.
+            A real current then reaches over 1 % farther.
     """
     return locate(source, e_limit, h_limit, below)[0]
 

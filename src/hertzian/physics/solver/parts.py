@@ -97,7 +97,8 @@ class Feed:
 class Load:
     """A resistor, an inductor and a capacitor in series, in a short gap of a lead.
 
-    They have no size, and so no field of their own.
+    They have no size, and so no field of their own. At the point of a `Feed`, they are in
+    series with it.
 
     >>> round(Load((0, 0, 0.5), 2, capacitance=250e-12).impedance(27.12e6).imag, 1)
     -23.5
