@@ -1,4 +1,4 @@
-"""Bind the site's pages into one document for print, with the hints and solutions at the back."""
+"""Bind the site's pages into one document for print, with hints, solutions and an index."""
 
 import json
 import re
@@ -9,15 +9,21 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from bs4 import BeautifulSoup, Tag
+from sphinx.errors import ExtensionError
+
+from _tools.index import TERMS, Index
 
 FOR_SCREENS = "script, .headerlink, details.hide, .tag_solution"
 MATHML = re.compile(r'<span class="katex-mathml">.*?</math></span>', re.DOTALL)
 BACK = {"Hint": "Hints", "Solution": "Solutions"}
 NOTE = (
     "Many of the figures can be moved, in JupyterLab or on the book’s website. Each is printed "
-    "as it opens, over a line that gives its settings. Code that states physics is printed; code "
-    "that only draws is not. Hints and solutions are at the back."
+    "as it opens, over a table of its settings, with its readings in bold. Code that states "
+    "physics is printed; code that only draws is not. Each chapter is also a notebook: to get "
+    "them and run them, see {running}. Hints, solutions and the index are at the back."
 )
+RUNNING = "Run the notebooks yourself"  # the section that NOTE points to
+INDEX_NOTE = "A bold page defines the term, or begins its main treatment."
 
 
 @dataclass
@@ -61,19 +67,25 @@ class Volume:
         self.contents: list[Entry] = []
         self.chapters: list[tuple[str, str]] = []  # the running title and the HTML of each
         self.back: dict[str, list[tuple[Entry, str]]] = {kind: [] for kind in BACK}
-        for part in front.article.select(".toctree-wrapper"):
-            names = [Path(a["href"]).stem for a in part.select(".toctree-l1 > a")]
-            entries = [self.add_chapter(name) for name in names]
-            if entries and (caption := part.select_one(".caption")):
+        self.index, self.running = Index(TERMS.read_text(encoding="utf-8")), ""
+        for part in front.select("nav.bd-links .bd-sidenav:not(.bd-sidenav__home-link)"):
+            links = (urlsplit(a["href"]) for a in part.select("li > a.internal"))
+            entries = [self.add_chapter(Path(u.path).stem) for u in links if not u.fragment]
+            if (caption := part.find_previous_sibling()) and "caption" in caption["class"]:
                 self.contents.append(
                     Entry("part", text(caption), entries[0].anchor, entries)
                 )
             else:
                 self.contents += entries
-        if entries := [self.add_back(kind) for kind in BACK if self.back[kind]]:
-            self.contents.append(
-                Entry("part", "For the exercises", entries[0].anchor, entries)
+        if not self.running:
+            raise ExtensionError(
+                f"the PDF points to a section '{RUNNING}', and none has that name"
             )
+        entries = [
+            *(self.add_back(kind) for kind in BACK if self.back[kind]),
+            self.add_index(),
+        ]
+        self.contents.append(Entry("part", "At the back", entries[0].anchor, entries))
 
     def add_chapter(self, name: str) -> Entry:
         html = (self.site / f"{name}.html").read_text(encoding="utf-8")
@@ -98,7 +110,11 @@ class Volume:
                 cell.extract()
         sections = [Entry("section", text(h), h.parent["id"]) for h in article.select("h2")]
         entry = Entry("chapter", text(article.h1), name, sections)
+        self.running = next(
+            (s.anchor for s in sections if s.title == RUNNING), self.running
+        )
         self.move_to_the_back(article, entry)
+        self.index.mark(article, name.partition("-")[0])
         for section in article.select(
             "section"
         ):  # so that a figure can float past a heading
@@ -142,6 +158,13 @@ class Volume:
         )
         return Entry("chapter", title, anchor)
 
+    def add_index(self) -> Entry:
+        body = (
+            f'<h1>Index</h1><p>{INDEX_NOTE}</p><div class="index">{self.index.html()}</div>'
+        )
+        self.chapters.append(("Index", f'<div id="terms">{body}</div>'))
+        return Entry("chapter", "Index", "terms")
+
     def html(self, stylesheets: Sequence[Path]) -> str:
         links = "".join(f'<link rel="stylesheet" href="{s.as_uri()}">' for s in stylesheets)
         rules, body = "", ""
@@ -150,11 +173,12 @@ class Volume:
             rules += f"@page c{index}:right {{ @bottom-left {{ {content} }} }}"
             rules += f"@page c{index}:left {{ @bottom-right {{ {content} }} }}"
             body += f'<article style="page: c{index}">{html}</article>'
+        running = f'<a href="#{self.running}">“{RUNNING}”, page {page_of(self.running)}</a>'
         page = f"""<!DOCTYPE html><html lang="en"><meta charset="utf-8">
             <title>{escape(self.title)}</title>{links}<style>{rules}</style>
             <header><h1>{escape(self.name)}</h1><p class="subtitle">{escape(self.subtitle)}</p>
             {self.cover}<p>By {escape(self.author)}</p></header>
             <nav><h1>Contents</h1><div>{"".join(entry.html() for entry in self.contents)}</div>
-            <p>{NOTE}</p></nav>{body}"""
+            <p>{NOTE.format(running=running)}</p></nav>{body}"""
         page = page.replace(' loading="lazy"', "")
         return page.replace(' src="_', f' src="{self.site.resolve().as_uri()}/_')

@@ -3,14 +3,19 @@
 import re
 import shutil
 import subprocess
+from collections import Counter
 from xml.etree import ElementTree
 
 import pytest
 from pypdf import PdfReader
+from sphinx.errors import ExtensionError
 
+import hertzian
 from _tools.equations import homes
+from _tools.index import TERMS, Index
 from _tools.pairs import BOOK
 from _tools.pdf import BROWSERS, print_book
+from _tools.volume import RUNNING, parse
 from reading import CHAPTERS, RAW_TEX, prose
 from shell import program
 
@@ -58,7 +63,7 @@ def test_the_contents_and_the_bookmarks_give_the_page_of_every_heading(pdf, page
     for chapter in CHAPTERS:
         for heading in re.findall(r"^##? ([^$\n]+)$", prose(chapter), re.MULTILINE):
             assert squeezed(heading) in titles
-    assert titles[-2:] == ["Hints", "Solutions"]
+    assert titles[-3:] == ["Hints", "Solutions", "Index"]
     assert "Hertzian" in pages[1]
 
 
@@ -78,6 +83,72 @@ def test_each_exercise_points_to_its_hint_and_its_solution_at_the_back(pdf, page
         min(n for n in pages if squeezed(worked) in squeezed(pages[n]))
         >= start["Solutions"]
     )
+
+
+def index_lines(pdf):
+    """Each line of the index that has page numbers, with them; and the pages that it links to."""
+    reader = PdfReader(pdf)
+    first = dict(bookmarks(reader, reader.outline))["Index"]
+    text = poppler(pdf, "-raw", "-f", str(first)).replace("’", "'")
+    lines = re.findall(r"^(.+?)((?:, \d+)+)$", text, re.MULTILINE)
+    links = [
+        note.get_object() for page in reader.pages[first - 1 :] for note in page.annotations
+    ]
+    places = reader.named_destinations
+    targets = [
+        reader.get_destination_page_number(places[one["/Dest"]]) + 1 for one in links
+    ]
+    return [
+        (label, [int(n) for n in cited.split(",")[1:]]) for label, cited in lines
+    ], targets
+
+
+def test_each_page_in_the_index_holds_its_term_and_is_linked(pdf):
+    words = {name: [name] for name in hertzian.__all__ if callable(getattr(hertzian, name))}
+    for term in Index(TERMS.read_text(encoding="utf-8")).sought():
+        words.setdefault(term.label, []).extend(term.words)
+    lines, targets = index_lines(pdf)
+    above_the_foot = poppler(pdf, "-raw", "-W", "600", "-H", str(round(275 * MM)))
+    bodies = [squeezed(text).lower() for text in above_the_foot.split("\f")]
+    assert {label for label, _ in lines} == set(words) and len(lines) > 120
+    assert Counter(targets) >= Counter(n for _, numbers in lines for n in numbers)
+    for label, numbers in lines:
+        assert numbers == sorted(set(numbers)), label
+        for number in numbers:  # a phrase may run on to the next page
+            body = bodies[number - 1] + bodies[number][:25]
+            assert any(squeezed(w).lower() in body for w in words[label]), (label, number)
+
+
+def test_the_index_leads_to_the_definition_and_passes_over_stray_mentions():
+    index = Index("lobe\nside lobe -> lobe\nwave =\n  plane = plane wave @ 03 01")
+    for chapter, html in {
+        "01": "<h2>Plane waves</h2><p>A lobe.</p><pre>lobe lobe lobe lobe</pre>",
+        "02": "<p>Lobes? A <em>lobe</em> is no plane wave.</p>",
+        "03": "<h2>Lobes</h2><p>A plane-wave sum.</p>",
+    }.items():
+        before = (article := parse(f"<section>{html}</section>")).get_text()
+        index.mark(article, chapter)
+        assert article.get_text() == before
+    chosen = {
+        term.label: [(p.chapter, dict(term.chosen()).get(p.anchor)) for p in term.places]
+        for term in index.sought()
+    }
+    assert chosen == {
+        "lobe": [("01", None), ("02", True), ("03", False)],
+        "plane": [("01", False), ("03", True)],
+    }
+    assert "side lobe, <em>see</em> lobe" in index.html()
+
+
+@pytest.mark.parametrize("line", ["phlogiston", "heat -> phlogiston"])
+def test_a_term_that_is_nowhere_stops_the_build(line):
+    with pytest.raises(ExtensionError, match="nowhere: phlogiston"):
+        Index(line).html()
+
+
+def test_the_front_says_on_which_page_to_learn_to_run_the_notebooks(pages):
+    number = re.search(rf"“{RUNNING}”, page (\d+)", " ".join(pages.values()))[1]
+    assert RUNNING in pages[int(number)]
 
 
 def test_every_equation_and_figure_is_printed_and_nothing_meant_for_a_screen(pdf, pages):
