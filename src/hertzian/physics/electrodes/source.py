@@ -113,7 +113,7 @@ class Electrodes:
 
     @property
     def moment(self) -> complex:
-        """Peak charge moment Σ q z, with the image, in C·m: equation (12.4)."""
+        """Peak charge moment Σ q z, with the image, in C·m, from (12.4)."""
         _, z, q = self.rings
         return (1 + self.ground) * (q @ z).item()
 
