@@ -67,7 +67,7 @@ class Solution(Antenna):
 
     @property
     def power(self) -> float:
-        """The mean power that the feeds give, W: what is radiated, and what the loads take."""
+        """The mean power that the feeds give, W. It is what is radiated and what the loads take."""
         return self._machine.power
 
     def current(self, at: Any = None) -> complex:
