@@ -23,7 +23,7 @@ extensions = [
 templates_path = ["_tools/templates"]
 exclude_patterns = ["[0-9]*.md", "_*", ".*", "jupyter_execute"]
 
-myst_enable_extensions = ["dollarmath"]
+myst_enable_extensions = ["colon_fence", "dollarmath"]
 myst_heading_anchors = 3
 smartquotes_action = "q"
 nb_execution_mode = "force"
@@ -36,6 +36,7 @@ nb_output_stderr = "remove-warn"
 
 default_role = "literal"
 autodoc_member_order = "bysource"
+napoleon_attr_annotations = False
 autodoc_typehints = "none"
 
 html_math_renderer = "katex"

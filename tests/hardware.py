@@ -1,6 +1,6 @@
 """Wire hardware for nec2c: what an engineer would measure on it, and nec2c's own near fields.
 
-Nothing here uses the library, so it is an independent judge of chapter 10's calculator.
+Nothing here uses the library, so it is an independent judge of the bound calculator.
 """
 
 import itertools

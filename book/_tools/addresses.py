@@ -1,5 +1,7 @@
 """A Sphinx extension: old addresses that still work, and links to the book's repository."""
 
+import json
+import math
 import os
 import re
 import shutil
@@ -10,9 +12,63 @@ from urllib.parse import quote, urlencode
 from sphinx.application import Sphinx
 from sphinx.errors import ConfigError
 
+from _tools.equations import homes
+
 MOVED = {"12-appendix": "99-appendix"}
 # For each page, the anchors that were released and have gone, and the one that stands for each.
-RENAMED: dict[str, dict[str, str]] = {}
+RENAMED = {
+    "08-validity": {
+        "the-card": "the-rules-of-thumb",
+        "figure-8.4": "the-far-field-formulas",
+    },
+    "10-design-study": {"what-a-thin-wire-model-cannot-give": "where-this-holds"},
+    "12-electrodes": {"a-toroid-and-its-lead": "the-field-on-the-metal"},
+    "14-pulses": {
+        "a-check-by-fourier-synthesis": "the-fields",
+        "figure-14.4": "the-two-conditions-in-rise-times",
+        "edges-of-other-shapes": "where-this-holds",
+    },
+}
+# The same for those that are now on another page. An equation is followed without being listed.
+SENT = {
+    "10-design-study": {
+        "your-own-hardware": "84-bound-calculator.html",
+        "a-bound-for-other-shapes": "84-bound-calculator.html#how-it-is-found",
+        "figure-10.5": "84-bound-calculator.html#figure-84.2",
+        "figure-10.6": "84-bound-calculator.html#figure-84.1",
+    },
+    "12-electrodes": {
+        "your-own-electrodes": "82-electrode-calculator.html",
+        "figure-12.5": "82-electrode-calculator.html#figure-82.2",
+    },
+    "13-coils": {
+        "your-own-coil": "83-coil-calculator.html",
+        "figure-13.6": "83-coil-calculator.html#figure-83.2",
+    },
+}
+# Figures that have moved, for the links that hold their settings. `factors` takes a value to
+# its control's present unit, and is None for a control that has gone.
+SIZES = [
+    "live-diameter",
+    "lower-diameter",
+    "thickness",
+    "gap",
+    "clear-height",
+    "lead-diameter",
+]
+CASES: dict[str, dict[str, Any]] = {
+    "10.5": {"page": "84-bound-calculator", "figure": "84.2", "factors": {}},
+    "12.5": {
+        "page": "82-electrode-calculator",
+        "figure": "82.2",
+        "factors": dict.fromkeys(SIZES, 0.01) | {"allow-for-leads-and-floor": None},
+    },
+    "13.6": {
+        "page": "83-coil-calculator",
+        "figure": "83.2",
+        "factors": {"frequency": 0.001, "self-resonance": 0.001, "current": math.sqrt(2)},
+    },
+}
 FORWARD = """<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -42,6 +98,23 @@ def keep_anchors(
     for old, new in RENAMED.get(name, {}).items():
         tag = re.compile(rf'<[^<>]* id="{re.escape(new)}"[^<>]*>')
         context["body"] = tag.sub(rf'\g<0><span id="{old}"></span>', context["body"])
+
+
+def send_on(
+    app: Sphinx, name: str, template: str, context: dict[str, Any], *_: Any
+) -> None:
+    """Give a page what it needs to pass on a link to something that has left it."""
+
+    def its_own(number: str) -> bool:
+        return "." in number and name.startswith(f"{int(number.split('.')[0]):02}-")
+
+    places = SENT.get(name, {}) | {
+        f"eq-{number}": f"{home}.html#eq-{number}"
+        for number, home in homes(Path(app.srcdir)).items()
+        if its_own(number) and home != name
+    }
+    cases = {number: rule for number, rule in CASES.items() if its_own(number)}
+    context["sent"], context["sent_json"] = places, json.dumps([places, cases])
 
 
 def from_github_actions() -> str:
@@ -84,5 +157,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", check_repository)
     app.connect("html-page-context", offer_links)
     app.connect("html-page-context", keep_anchors)
+    app.connect("html-page-context", send_on)
     app.connect("build-finished", forward)
     return {"parallel_read_safe": True}

@@ -30,3 +30,16 @@ export function readCase(text, controls) {
   }
   return state;
 }
+
+// The same case, for the figure that has taken another's place. A damaged one stays damaged.
+export function moveCase(text, { figure, factors }) {
+  const words = text.split(",");
+  if (words.pop() !== checksum(words.join())) return figure;
+  const moved = words.slice(1).flatMap((word) => {
+    const [key, value] = word.split(":");
+    if (!Object.hasOwn(factors, key)) return word;
+    return factors[key] === null ? [] : `${key}:${Number((value * factors[key]).toPrecision(12))}`;
+  });
+  const kept = [figure, ...moved].join().replaceAll("+", "");
+  return `${kept},${checksum(kept)}`;
+}

@@ -3,7 +3,7 @@
 import { admits } from "../../src/hertzian/views/engine/js/controls.js";
 import { element } from "../../src/hertzian/views/engine/js/dom.js";
 import { render } from "../../src/hertzian/views/engine/js/render.js";
-import { caseFigure, readCase, writeCase } from "./links.js";
+import { caseFigure, moveCase, readCase, writeCase } from "./links.js";
 
 const DAMAGED = "This link is damaged, so the default settings are shown. Ask for the link again.";
 const [home, scripts, arrived] = [document.currentScript.src, new Map(), {}];
@@ -70,8 +70,17 @@ function mount(el) {
   if (linked) addEventListener("load", () => el.scrollIntoView({ behavior: "instant" }));
 }
 
+// Follows a link to a passage, or to a figure's settings, that is now on another page.
+function sendOn(places, cases) {
+  const rule = asked !== null && Object.hasOwn(cases, caseFigure(asked)) && cases[caseFigure(asked)];
+  const place = () => Object.hasOwn(places, location.hash.slice(1)) && location.replace(places[location.hash.slice(1)]);
+  if (rule) location.replace(`${rule.page}.html?case=${moveCase(asked, rule)}`);
+  else place();
+  addEventListener("hashchange", place);
+}
+
 addEventListener("DOMContentLoaded", () => {
   if (asked !== null) document.querySelector("article")?.prepend(element("p", { class: "hz-damaged", role: "alert" }, DAMAGED));
 });
 
-globalThis.hertzian = { mount, arrived };
+globalThis.hertzian = { mount, arrived, sendOn };

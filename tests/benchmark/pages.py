@@ -102,7 +102,9 @@ def on_the_site(browser, folder: Path) -> Iterator[Result]:
             page.wait_for_timeout(500)
             for how, rate in frame_rates(page, widget):
                 rates[f"{name}, widget {index}, {how}"] = rate
-            for control in widget.locator("input[type=range], input[type=text]").all():
+            for control in widget.locator(
+                "input[type=range], input[type=text]:enabled"
+            ).all():
                 where = f"{name}, {control.get_attribute('aria-label')}"
                 repaints[where] = median(control.evaluate(REPAINT))
         page.close()

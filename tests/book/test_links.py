@@ -5,15 +5,18 @@ import re
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from _tools.addresses import CASES
 from reading import CHAPTERS, ready, visit
 from shell import program
 
 RELEASED = json.loads(
     (Path(__file__).parents[1] / "data" / "links.json").read_text("utf-8")
 )
+NEW_UNITS = {("cm", 0.01): "m", ("kHz", 0.001): "MHz", ("A RMS", 1.41421): "A peak"}
 PAGE = "10-design-study.html"
 
 
@@ -36,9 +39,24 @@ def linkable(site):
     return found
 
 
+def followed(name, then):
+    """Where a released control now is, and its range in its present unit. None if it has gone."""
+    _, number, key = name.split()
+    if number not in CASES:
+        return name, then
+    rule = CASES[number]
+    factor = rule["factors"].get(key, 1)
+    if factor is None:
+        return None
+    if factor != 1:
+        unit = NEW_UNITS[then["unit"], round(factor, 5)]
+        then = {"unit": unit, "ends": [float(f"{x * factor:.12g}") for x in then["ends"]]}
+    return f"{rule['page']} {rule['figure']} {key}", then
+
+
 def test_every_link_that_could_be_made_still_has_its_meaning(site, tmp_path):
     today = linkable(site)
-    for name, then in RELEASED.items():
+    for name, then in filter(None, (followed(*one) for one in RELEASED.items())):
         now = today[name]
         assert (now["unit"], now.keys()) == (then["unit"], then.keys()), name
         if "stops" in then:
@@ -47,18 +65,74 @@ def test_every_link_that_could_be_made_still_has_its_meaning(site, tmp_path):
             assert now["ends"][0] <= then["ends"][0] <= then["ends"][1] <= now["ends"][1], (
                 name
             )
-    lines = (f"{json.dumps(name)}: {json.dumps(one)}" for name, one in today.items())
+    every = RELEASED | today
+    lines = (f"{json.dumps(name)}: {json.dumps(one)}" for name, one in every.items())
     (tmp_path / "links.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
-    assert today == RELEASED, (
+    assert every == RELEASED, (
         f"there are new controls or stops; take {tmp_path / 'links.json'}"
     )
+
+
+def signed(text):
+    """A link's text with its checksum, which is FNV-1a in base 36."""
+    code = 2166136261
+    for letter in text:
+        code = (code ^ ord(letter)) * 16777619 % 2**32
+    return f"{text},{np.base_repr(code, 36).lower()}"
+
+
+OLD_CASES = {
+    "10-design-study": (
+        "10.5,floor-and-drive:metal-single-electrode,also-present:nothing,width:2,height:0.1,"
+        "path-vertically:0.1,path-horizontally:1,frequency:13.56,voltage:0.5,"
+        "capacitance-or-0:28.7,current-or-0:0,limit-for-e:28,limit-for-h:0.073,"
+        "probe-across:0.3,probe-up:0.1",
+        [3, 0, 2, 0.1, 0.1, 1, 13.56, 0.5, 28.7, 0, 28, 0.073],
+    ),
+    "12-electrodes": (
+        "12.5,hardware:toroid,live-diameter:50,lower-diameter:60,thickness:10,gap:5,"
+        "clear-height:95,lead-diameter:2.2,voltage:50,frequency:0.1,limit-for-e:83,"
+        "limit-for-h:21,allow-for-leads-and-floor:off,probe-across:-0.5,probe-up:-0.1",
+        [3, 0.5, 0.6, 0.1, 0.05, 0.95, 0.022, 50, 0.1, 83, 21, 0, 0],
+    ),
+    "13-coils": (
+        "13.6,frequency:6780,outer-diameter:0.2,length-of-winding:0,depth-of-winding:0,turns:1,"
+        "layers:1,current:2,limit-for-h:0.073,height-of-centre:0.8,axis-from-upright:90,"
+        "earth-lead-or-0:0,self-resonance:90000,floor:wood-or-none,in-or-by-the-coil:air,"
+        "probe-across:-0.5,probe-up:-0.1",
+        [1, 0, 0.2, 0, 0, 0.8, 1, 1, 90, 0, 6.78, 2 * 2**0.5, 90, 0.073],
+    ),
+}
+
+
+@pytest.mark.parametrize("chapter", OLD_CASES)
+def test_an_old_link_to_a_calculator_opens_its_page_with_the_settings(
+    browser, site, chapter
+):
+    text, values = OLD_CASES[chapter]
+    old, new = (site / f"{chapter}.html").as_uri(), CASES[text[:4]]["page"]
+    with visit(
+        browser, f"{old}?case={signed(text)}#figure-{text[:4]}", site.as_uri()
+    ) as page:
+        page.wait_for_url(f"**/{new}.html?case=*")
+        widget = ready(page.locator(".hz-is-explorer"))
+        expect(widget).to_contain_text("These settings came from the link.")
+        found = widget.locator("input, select").evaluate_all(
+            "(all) => all.map((x) => +x.value)"
+        )
+        assert found == pytest.approx(values)
+        expect(widget.locator("output").first).to_contain_text(" m")
+
+        page.goto(f"{old}?case={signed(text).replace(':0.', ':1.', 1)}")
+        expect(page.get_by_role("alert").filter(has_text="damaged")).to_be_in_viewport()
+        assert new in page.url
 
 
 def figure(page, number):
     return ready(page.locator(f".cell:has(+ [id='figure-{number}']) .hz-live"))
 
 
-@pytest.mark.parametrize("chapter", ["04-fields", "10-design-study"])
+@pytest.mark.parametrize("chapter", ["04-fields", "10-design-study", "84-bound-calculator"])
 def test_a_copied_link_restores_every_kind_of_control(browser, site, chapter):
     seen = """(w) => [...w.querySelectorAll("input, select, output, .hz-grip")]
       .map((e) => [e.value, e.checked, e.style.left])"""
@@ -132,4 +206,4 @@ def test_a_calculator_prints_the_readers_numbers_dark_on_white(browser, site, tm
     )
     assert "12,34" in text
     assert "5.26 A" in text
-    assert "Capacitance: 8.15 pF" not in text
+    assert "3.84 A" not in text

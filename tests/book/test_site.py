@@ -167,6 +167,31 @@ def test_the_appendixs_old_address_leads_to_the_same_place(browser, site):
         page.wait_for_url("**/99-appendix.html")
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("09-long-antennas.html#eq-9.7", "99-appendix.html#eq-9.7"),
+        ("10-design-study.html#eq-10.5", "84-bound-calculator.html#eq-10.5"),
+        ("13-coils.html#your-own-coil", "83-coil-calculator.html"),
+    ],
+)
+def test_a_passage_that_left_its_page_is_followed(browser, site, old, new):
+    with visit(browser, f"{site.as_uri()}/{old}", site.as_uri()) as page:
+        page.wait_for_url(f"**/{new}")
+        expect(page.locator(":target, article h1").last).to_be_in_viewport()
+    options = {"java_script_enabled": False}
+    with visit(browser, f"{site.as_uri()}/{old}", site.as_uri(), **options) as page:
+        expect(page.locator(".hz-sent:visible a")).to_have_attribute("href", new)
+
+
+def test_the_front_page_offers_three_ways_in_and_one_live_figure(browser, site):
+    with visit(browser, (site / "index.html").as_uri(), site.as_uri()) as page:
+        assert page.locator("article p").first.inner_text().count(". ") == 2
+        expect(page.locator(".hz-is-explorer")).to_have_count(1)
+        ways = ["Learn the derivation", "Check my hardware", "Run the notebooks"]
+        expect(page.locator("article a:visible:not(.headerlink)")).to_have_text(ways)
+
+
 def test_search_leads_to_the_place_even_from_a_folder(browser, site):
     numbered = [f"08-validity.html#{kind}-8.1" for kind in ("eq", "figure", "exercise")]
     with visit(browser, (site / "06-boundary.html").as_uri(), site.as_uri()) as page:
@@ -199,7 +224,7 @@ def test_search_leads_to_the_place_even_from_a_folder(browser, site):
             assert search(query)[0].startswith(first), query
         assert search("13.5612") == search("<b>[(zzz") == search("*") == []
         assert search("13.56MHz")
-        for query, where in [("13.56", ""), ("keep-out", ("10", "12", "13", "81"))]:
+        for query, where in [("13.56", ""), ("keep-out", ("10", "8"))]:
             assert search(query)[0].startswith(where)
             page.locator("ul.search a").first.click()
             expect(page.locator(":target")).to_contain_text(query, ignore_case=True)

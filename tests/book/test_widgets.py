@@ -15,7 +15,8 @@ from hertzian.views.engine.controls import Discrete
 from hertzian.views.engine.layers import Handle, Turntable
 from reading import CHAPTERS, cells, ready, shown, views, visit
 
-with_widgets = pytest.mark.parametrize("chapter", CHAPTERS[:-1])
+PLAIN = "80-tools", "99-appendix"
+with_widgets = pytest.mark.parametrize("chapter", [x for x in CHAPTERS if x not in PLAIN])
 
 # Layers whose tables hold NaN on purpose. Any other NaN must be written out in the figure's code.
 GAPS = {
@@ -28,11 +29,11 @@ GAPS = {
 }
 # Controls that are not meant to move the picture. They must change a readout or the notice.
 READ_OUT = {
-    "10.2": {"Length of the path"},
-    "10.5": {"Also present", "Capacitance, or 0"},
-    "12.5": {"Between the plates", "The feed runs"},
+    "10.2": {"Voltage"},
     "13.4": {"Reading"},
-    "13.6": {"Earth lead, or 0", "Self-resonance", "In or by the coil"},
+    "82.2": {"Between the plates", "The feed runs"},
+    "83.2": {"Earth lead, or 0", "Self-resonance", "In or by the coil"},
+    "84.2": {"Also present", "Capacitance, or 0"},
 }
 
 
@@ -60,9 +61,8 @@ def test_a_widget_opens_with_results_and_draws_at_the_ends_of_its_controls(chapt
     assert shown(chapter, Explorer)
     for explorer in shown(chapter, Explorer):
         assert not explorer.refusal(explorer.state)
-        assert not {one.unknown for one in explorer.readouts} & {
-            *explorer.texts(explorer.state)
-        }
+        unknown = {one.unknown for one in explorer.readouts} - {"inside the barrier"}
+        assert not unknown & {*explorer.texts(explorer.state)}
         for state in states(explorer):
             assert all(explorer.texts(state))
         for end in (0, 1):
@@ -127,7 +127,7 @@ def dead_controls(explorer, read_out=()):
         x for one in explorer.layers if isinstance(one, Handle) for x in one.spec()["moves"]
     }
     dead = []
-    for control in explorer.controls:
+    for control in (one for one in explorer.controls if not one.ignored(explorer.state)):
         draws, writes = effects(explorer, control)
         if not draws and not (writes and control.label in {*read_out, *probes}):
             dead.append(control.label)
@@ -137,17 +137,7 @@ def dead_controls(explorer, read_out=()):
 @with_widgets
 def test_no_layer_holds_a_nan_that_was_not_meant(chapter):
     for number, explorer in figures(chapter).items():
-        meant = GAPS.get(number, set())
-        if (
-            "workbench" in chapter
-        ):  # a machine's lines are broken between its parts, at any angle
-            meant = {
-                i
-                for i, layer in enumerate(explorer.layers)
-                if layer.signals
-                and 0 < np.isnan(layer.signals[0].value(explorer.state)).mean() < 1 / 3
-            }
-        assert layers_with_nan(explorer) == meant, number
+        assert layers_with_nan(explorer) == GAPS.get(number, set()), number
 
 
 @with_widgets

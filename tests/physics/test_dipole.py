@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 from scipy.constants import c, epsilon_0, mu_0
 
-from hertzian import ETA, Dipole
-from hertzian.physics.stream import stream_terms
+from hertzian import ETA, C, Dipole
+from hertzian.physics.ripples import ripple
+from hertzian.physics.stream import polar_terms, radial_terms, stream_terms
 from reference import assert_matches, miss, rows
 
 ROD = Dipole(13.56e6, 0.5)
@@ -158,3 +159,14 @@ def test_importing_the_physics_loads_nothing_heavy():
     assert (
         subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
     )
+
+
+def test_the_separate_terms_add_up_to_the_fields_and_a_fine_ripple_dies():
+    x, d = np.geomspace(0.1, 30, 9), Dipole(C / (2 * np.pi), 1)
+    f, common = d.fields(x, np.pi / 4), np.exp(-1j * x) / (4 * np.pi * np.sqrt(2))
+    terms = polar_terms(x)
+    assert ETA * common * sum(terms) == pytest.approx(f.e_theta)
+    assert common * sum(terms[:2]) == pytest.approx(f.h_phi)
+    assert ETA * common * sum(radial_terms(x)) == pytest.approx(f.e_r)
+    assert abs(ripple(0.6, 0.3, 5)) == pytest.approx(1)
+    assert abs(ripple(1.25, 0.3, 1 / (2 * np.pi * 0.75))) == pytest.approx(1 / np.e)

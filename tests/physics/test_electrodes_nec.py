@@ -13,7 +13,6 @@ import pytest
 
 from hertzian import AccuracyWarning, C
 from hertzian.physics.electrodes import Disc, Electrodes, Rod, Toroid, source
-from hertzian.views.barrier.calculator import Hardware, keep_out_calculator
 
 
 def upright(low, high, count, radius=0.001, x=0, y=0):
@@ -154,120 +153,7 @@ def test_the_size_at_which_each_structure_is_5_percent_off(nec2c, tmp_path, name
 @pytest.mark.parametrize(
     ("name", "rise"), [("press on a strap", 2.1), ("press on four legs", 1.32)]
 )
-def test_what_chapter_12_says_of_the_press_at_27_mhz(nec2c, tmp_path, name, rise):
+def test_the_press_is_far_above_its_static_field_at_27_mhz(nec2c, tmp_path, name, rise):
     waves = Electrodes(1, 1, *PRESS).size * 27.12e6 / C
     slow, fast = (against_nec(nec2c, tmp_path, name, w) for w in (0.005, waves))
     assert abs(fast / slow).max() == pytest.approx(rise, rel=0.03)
-
-
-@pytest.mark.parametrize(
-    ("name", "waves", "controls"),
-    [
-        ("press on a strap", 0.168, [0, 40, 60, 2, 5, 79, 1]),
-        ("close plates", 0.1, [1, 60, 60, 1, 7, 0, 0.2]),
-        ("distant plates", 0.1, [1, 50, 50, 1, 49, 0, 0.2]),
-        ("low plate", 0.1, [2, 100, 1, 1, 1, 19.5, 0.2]),
-        ("high plate", 0.1, [2, 100, 1, 1, 1, 49.5, 0.2]),
-        ("toroid", 0.168, [3, 50, 1, 2, 1, 99, 0.2]),
-    ],
-)
-def test_the_calculators_allowance_for_leads_is_enough(
-    nec2c, tmp_path, name, waves, controls
-):
-    hardware, size = Hardware(), Electrodes(1, 1, *STRUCTURES[name][0]).size
-    state = dict(
-        zip((c.label for c in [hardware.kind, *hardware.sizes]), controls, strict=True)
-    )
-    allowed = 1 / hardware.detuning(2 * np.pi * waves / size).value(state)[0]
-    slow, fast = (against_nec(nec2c, tmp_path, name, w) for w in (0.005, waves))
-    # 1 - 1/rise is ω²LC, which for solid metal is greater by the ratio of the charges.
-    solid = (1 - 1 / abs(fast / slow).max()) / abs(slow).mean()
-    assert 0.9 * solid < 1 - 1 / allowed < 1.4 * solid and allowed > abs(fast / slow).max()
-
-
-def platen(radius, z):
-    return wheel(radius - 0.01, z, 3) + hoop(radius - 0.01, z, 0.01)
-
-
-def mesh(length, width, z):
-    """A rectangular platen, in squares of about 10 cm."""
-    xs, ys = (
-        np.linspace(0.01 - s / 2, s / 2 - 0.01, round(10 * s) + 1) for s in (length, width)
-    )
-    along = [(len(xs) - 1, xs[0], y, z, xs[-1], y, z, 0.01) for y in ys]
-    return along + [(len(ys) - 1, x, ys[0], z, x, ys[-1], z, 0.01) for x in xs]
-
-
-def excess(nec2c, folder, wires, megahertz, kilovolts, distance):
-    """NEC's greatest field over its limit, at a barrier on a conducting floor."""
-    ways = [(1, 0), (0, 1), (-1, 0)]
-    points = [(distance * x, distance * y, z) for x, y in ways for z in (0.01, 0.8, 1.8)]
-    fields = nec_fields(nec2c, folder, ((0, 0, True), wires, 1), megahertz * 1e6, points)
-    rms = 1000 * kilovolts * np.linalg.norm(fields, axis=-1).max(axis=1) / np.sqrt(2)
-    return max(rms / [28, 0.073])
-
-
-@pytest.fixture(scope="module")
-def barrier():
-    calculator = keep_out_calculator()
-
-    def read(*values):
-        """The distance for the controls in their order, or NaN if it is refused."""
-        at = calculator.state | dict(zip(calculator.state, values, strict=False))
-        return (
-            np.nan if calculator.refusal(at) else calculator.readouts[0].signal.value(at)[0]
-        )
-
-    return read
-
-
-@pytest.mark.parametrize(
-    ("upper", "lower", "gap", "megahertz"),
-    [
-        (0.6, 0.6, 0.1, 27.12),
-        (0.8, 0.8, 0.2, 27.12),
-        (0.8, 0.4, 0.1, 3),
-        (0.3, 0.9, 0.1, 13.56),
-    ],
-)
-def test_the_barrier_of_floating_plates_holds_over_a_floor(
-    nec2c, tmp_path, barrier, upper, lower, gap, megahertz
-):
-    low = max(upper, lower) + 0.01
-    high = low + gap + 0.02
-    wires = upright(low, high, 1, 0.005) + platen(upper / 2, high) + platen(lower / 2, low)
-    distance = barrier(1, 100 * upper, 100 * lower, 2, 100 * gap, 0, 1, 20, megahertz)
-    assert 0.4 < excess(nec2c, tmp_path, wires, megahertz, 20, distance) < 1
-
-
-@pytest.mark.parametrize(
-    ("live", "table", "height", "megahertz", "answered"),
-    [
-        ((0.2, 0.2), (1.6, 0.4), 0.7, 27.12, False),
-        ((0.2, 0.2), (1.0, 0.6), 0.7, 27.12, False),
-        ((0.4, 0.4), (1.2, 0.4), 1.2, 13.56, True),
-        ((0.6, 0.4), (0.6, 0.4), 0.6, 27.12, True),
-    ],
-)
-def test_a_rectangular_earthed_platen_must_be_tried_both_ways(
-    nec2c, tmp_path, barrier, live, table, height, megahertz, answered
-):
-    low, high = height + 0.01, height + 0.11
-    wires = upright(low, high, 1, 0.005) + upright(0, low, 8, 0.005)
-    wires += mesh(*live, high) + mesh(*table, low)
-    short, diagonal = (
-        barrier(0, 100 * np.hypot(*live), 100 * lower, 2, 8, 100 * height, 1, 2, megahertz)
-        for lower in (min(table), np.hypot(*table))
-    )
-    assert np.isfinite(diagonal) == answered
-    distance = max(short, diagonal) if answered else short
-    assert (excess(nec2c, tmp_path, wires, megahertz, 2, distance) < 1) == answered
-
-
-def test_what_chapter_12_says_of_a_feed_through_a_frame(nec2c, tmp_path, barrier):
-    wires = upright(0, 0.6, 3, 0.02, x=0.7) + [(6, 0.7, 0, 0.6, 0, 0, 0.6, 0.02)]
-    wires += upright(0.18, 0.6, 4, 0.02) + upright(0, 0.11, 2, 0.005)
-    wires += platen(0.2, 0.18) + platen(0.3, 0.11)
-    assert 1.8 < barrier(0, 40, 60, 2, 5, 10, 1, 5, 7, 28, 0.073, 0) < 2
-    inside, outside = (excess(nec2c, tmp_path, wires, 7, 5, r) for r in (3, 3.5))
-    assert inside > 1 > outside

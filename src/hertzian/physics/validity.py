@@ -54,7 +54,7 @@ def last_crossing(
 ) -> float:
     """`search` at every angle. Far out, the formulas lack pattern(b)/b, with b = k length/2."""
     b = k * length / 2
-    if b >= math.pi or b / pattern(b) - 1 >= tolerance:  # the floor, (8.6)
+    if b >= math.pi or b / pattern(b) - 1 >= tolerance:  # the residual error, (8.6)
         return math.inf
     return search(
         lambda r: np.max(error(r[:, None], ANGLES), (0, 2)), k, length / 2, tolerance
@@ -83,3 +83,8 @@ def search(
         near, closer = bracket(near, far, 9)
         far = min(closer, far)
     return float(far)
+
+
+def spread(rho: Array, z: Array, charges: Array) -> Array:
+    """The Λ of (12.8), in m², for rings of charge that have opposite twins at −z."""
+    return np.sum(charges * z * (z**2 / 6 - rho**2 / 4)) / np.sum(charges * z)

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.patches import Arc, Circle
 
+from hertzian.physics.ripples import ripple
 from hertzian.views.engine.panel import Panel
 from hertzian.views.engine.picture import Picture
 from hertzian.views.engine.style import INK
@@ -220,7 +221,7 @@ def plane_waves() -> Picture:
     colors = LinearSegmentedColormap.from_list("crests", ["white", INK["electric"]])
     panels = []
     for u, name in [(0.6, "a travelling"), (1.1, "an evanescent")]:
-        wave = np.exp(-2j * np.pi * (u * y + np.emath.sqrt(1 - u**2).conjugate() * z))
+        wave = ripple(u, y, z)
         panel = Panel(("along the plane (λ)", 0, 3), ("height z (λ)", 0, 2.4), equal=True)
         panel.ax.imshow(
             wave.real, colors, vmin=0, vmax=1.2, extent=(0, 3, 0, 2.4), origin="lower"

@@ -15,6 +15,7 @@ import numpy as np
 from hertzian.physics.checks import Array
 from hertzian.physics.electrodes import Disc, Electrodes
 from hertzian.physics.electrodes.shapes import Shape
+from hertzian.physics.validity import spread
 from hertzian.views.engine.panel import Panel
 from hertzian.views.engine.picture import Picture
 from hertzian.views.engine.signals import Signal, join, where
@@ -68,12 +69,11 @@ def solve(diameter: float, gap: float, drive: str) -> dict[str, Array]:
     rim, face = flat[-1] + THICKNESS / 2 * turn, 0.5j * THICKNESS
     edge = np.r_[flat[:-1] - face, rim, flat[-2::-1] + face]
     on = e.fields(np.c_[edge.real, 0 * edge.real, edge.imag + e.shapes[0].z]).e
-    rho, z, q = e.rings
     return field_lines(e) | {
         "edge": edge + 0.5j * (gap / 100 + THICKNESS),
         "surface": np.linalg.norm(on, axis=-1) * gap / 100,
         "errors": np.where(0.55 * e.size < DISTANCES, e.worst_error(DISTANCES), np.nan),
-        "w": np.sum(q * z * (z**2 / 6 - rho**2 / 4)) / np.sum(q * z),
+        "w": spread(*e.rings),
         "capacitance": np.array(e.capacitance),
         "moment": np.array(e.moment),
         "valid": np.array(e.valid_beyond(0.01)),
@@ -128,6 +128,11 @@ def hardware(press: Sequence[Shape], toroid: Sequence[Shape]) -> Picture:
     s.stroke((0, 0), (0, 0.86), "magnetic", width=1.6)
     s.stroke((1.3, 0), (1.3, 0.05), "magnetic", width=1.6)
     s.stroke((1.14, 1), (1.46, 1), "magnetic", width=1)
+    s.generator((0, 0.835), size=6)
+    s.generator((1.3, 0.03), size=8)
+    s.stroke((-0.33, 0.86), (-0.03, 0.835), "guide", width=0.8)
+    s.label((-0.43, 0.9), "generator")
+    s.label((1.06, 0.07), "generator")
     for middle, half, z, up in [
         (0, 0.2, 0.95, 1),
         (0, 0.3, 0.72, -1),
@@ -169,7 +174,7 @@ def ring() -> Picture:
         ((-0.17, 1.95), "$z$"),
         ((1.2, 1.77), r"$\rho$"),
         ((-0.7, -0.19), r"$\rho'$"),
-        ((0.38, 0.17), r"$\varphi$"),
+        ((0.38, 0.17), r"$\phi$"),
         ((1.3, 0.78), "$R$"),
         ((2.2, 0.7), "$R_1$"),
         ((0.55, 1.06), "$R_2$"),

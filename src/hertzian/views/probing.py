@@ -6,7 +6,7 @@ import numpy as np
 
 from hertzian.physics.checks import Array
 from hertzian.physics.constants import ETA
-from hertzian.physics.stream import stream_terms
+from hertzian.physics.stream import polar_terms, radial_terms
 from hertzian.views.engine.controls import Clock, Probe, Toggle
 from hertzian.views.engine.explorer import Explorer
 from hertzian.views.engine.grids import Grid
@@ -41,10 +41,8 @@ class Reading:
         def read(*terms: Array) -> list[Signal]:
             return [Interpolate(term, (x, X)) * on[i] for i, term in enumerate(terms)]
 
-        terms = read(
-            1j * W / X, W / X**2, -1j * W / X**3
-        )  # (27), divided by η and the delay
-        radial = read(*(2 * W * f * np.exp(1j * X) / X**2 for f in stream_terms(X)))
+        terms = read(*(W * term for term in polar_terms(X)))  # divided by η and the delay
+        radial = read(*(W * term for term in radial_terms(X)))
         delay = Interpolate(np.exp(-1j * X), (x, X))
         e, h = join(*terms).sum(), terms[0] + terms[1]
 

@@ -72,9 +72,14 @@ class SiteMap(Panel):
         return as_signal(x) / self._span, (as_signal(z) - self._middle) / self._span
 
     def region(
-        self, ratio: Signal, label: str, ink: str = "electric", style: str = "-"
+        self,
+        ratio: Signal,
+        label: str,
+        ink: str = "electric",
+        style: str = "-",
+        fill: float = 0.16,
     ) -> None:
-        """Shade where `ratio`, a field over its limit at `rho` and `z`, is above 1 or is NaN."""
+        """Mark where `ratio`, a field divided by its limit at `rho` and `z`, is above 1 or NaN."""
         width, low, height = self._cells
         across, base = self.place(width, low)
         sides = [
@@ -82,7 +87,7 @@ class SiteMap(Panel):
         ]
         decades = where(ratio.known, minimum(maximum(ratio, 1e-6), 1e6).log10(), 6)
         self.contours(
-            CELLS, decades, [0], label, ink, style, 1.5, fill=0.16, copies=join(*sides)
+            CELLS, decades, [0], label, ink, style, 1.5, fill=fill, copies=join(*sides)
         )
 
     def shape(
@@ -100,22 +105,27 @@ class SiteMap(Panel):
             self.fill(*self.place(x, z), label, ink, opacity=fill)
         self.line(*self.place(x, z), "" if fill else label, ink, style, width)
 
-    def finish(self) -> None:
-        """Draw the floor, the barrier at `reach`, the person, the scale and the probe."""
-        edge, feet = self.place(self.reach, self._feet)
+    def finish(self, reach: Value | None = None, barrier: bool = True) -> None:
+        """Draw the floor, the barrier, the person behind it, the scale and the probe.
+
+        The barrier is at the map's own reach, or at `reach`. If the region is not all that
+        a person must avoid, turn `barrier` off: the reach is then marked, with nobody there.
+        """
+        reach = self.reach if reach is None else as_signal(reach)
+        edge, feet = self.place(reach, self._feet)
         level = where(self.floor, feet, np.nan)
         self.fill([-1, 1, 1, -1], level + [0, 0, -0.035, -0.035], ink="guide", opacity=0.35)
         self.line([-1, 1], level, ink="guide", width=1.2)
         line = where(self.floor, feet, -TALL + 0.15) * [1, 0, np.nan] + [0, TALL - 0.12, 0]
-        self.line(
-            edge * [1, 1, 1, -1, -1, -1], join(line, line), "barrier", "guide", "--", 1.1
-        )
-        self.tag(edge, TALL - 0.07, Readout("", self.reach, "m", up=True))
+        posts, name = edge * [1, 1, 1, -1, -1, -1], "barrier" if barrier else "reach"
+        self.line(posts, join(line, line), name, "guide", "--", 1.1)
+        self.tag(edge, TALL - 0.07, Readout("", reach, "m", up=True))
+        if barrier:
+            x, z = _person()
+            self.fill(
+                *self.place(reach + 0.4 + x, self._feet + z), ink="guide", opacity=0.8
+            )
 
-        x, z = _person()
-        self.fill(
-            *self.place(self.reach + 0.4 + x, self._feet + z), ink="guide", opacity=0.8
-        )
         steps = np.outer(10.0 ** np.arange(-1, 9), [1, 2, 5]).ravel()
         grid = np.c_[steps[:-1], steps[1:] * 0.9999].ravel()
         bar = Lookup(np.repeat(steps[:-1], 2), (self._span / 2, grid))

@@ -65,6 +65,21 @@ class Sketch(Panel):
         look = {"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0, "color": INK["guide"]}
         self.ax.annotate("", tuple(a), tuple(b), arrowprops=look)
 
+    def dimension(
+        self, a: Any, b: Any, text: str, aside: float, ink: str = "exact"
+    ) -> None:
+        """A span whose name runs along it, `aside` to the left of the way from a to b."""
+        self.span(a, b)
+        way = complex(*np.subtract(b, a))
+        at = complex(*np.add(a, b)) / 2 + 1j * aside * way / abs(way)
+        look: dict[str, Any] = {"ha": "center", "va": "center", "size": 10.5}
+        turn = np.angle(way, deg=True)
+        self.ax.text(at.real, at.imag, text, rotation=turn, color=INK[ink], **look)
+
+    def generator(self, at: Any, size: float = 11) -> None:
+        self.ax.plot(*at, "o", ms=size, mfc="white", mec="black", zorder=5)
+        self.ax.text(at[0], at[1], "~", ha="center", va="center", size=size - 1, zorder=6)
+
     def dot(self, at: Any, ink: str = "exact", radius: float = 0.045) -> None:
         self.ax.add_patch(Circle(tuple(at), radius * self.unit, color=INK[ink], zorder=5))
 

@@ -1,4 +1,4 @@
-"""The drawings of the design study: its hardware, and what the calculator asks about it."""
+"""The drawings of the design study: its hardware, and what the bound calculator asks about it."""
 
 import numpy as np
 
@@ -31,13 +31,12 @@ def _hardware(
     for wire in metal:
         across, up = np.transpose(wire)
         s.line(x + across, up, width=1.6)
-    s.ax.plot(x, feed, "o", ms=11, mfc="white", mec="black", zorder=5)
-    s.ax.text(x, feed, "~", ha="center", va="center", size=10, zorder=6)
+    s.generator((x, feed))
 
 
 def measuring() -> Picture:
     """Three structures over a floor, each with the longest path that its current takes."""
-    s = Sketch((-0.2, 9.6), (-1.3, 3.1))
+    s = Sketch((-0.2, 9.6), (-0.8, 3.1))
     s.fill([0, 9.5, 9.5, 0], [0, 0, -0.12, -0.12], opacity=0.35)
     rod: list[Point] = [(0, 0.7), (0, 2.1)]
     wheels = [rod, [(-0.7, 0.7), (0.7, 0.7)], [(-0.7, 2.1), (0.7, 2.1)]]
@@ -47,19 +46,13 @@ def measuring() -> Picture:
     bar: list[list[Point]] = [[(0, 0), (0, 0.7)], [(-1.8, 0.7), (1.8, 0.7)]]
     _hardware(s, 7.5, bar, [(0, 0), (0, 0.7), (1.8, 0.7)], feed=0.3)
 
-    s.span((0.8, 2.4), (2.2, 2.4))
-    s.label((1.5, 2.68), "width")
-    s.span((0.45, 0), (0.45, 2.1))
-    s.ax.text(0.17, 1.05, "height", rotation=90, ha="center", va="center")
-    s.label((7.5, 2.3), "the longest paths", "magnetic")
-    s.stroke((6.1, 2.27), (4.9, 2.12), "magnetic", "->")
-    s.stroke((8, 2), (8.4, 0.9), "magnetic", "->")
-    for x, name in [
-        (1.5, "floating"),
-        (4, "one\nearthed"),
-        (7.5, "driven against\nthe floor"),
-    ]:
-        s.ax.text(x, -0.35, name, ha="center", va="top")
+    s.dimension((0.8, 2.4), (2.2, 2.4), "Width", 0.28)
+    s.dimension((0.45, 0), (0.45, 2.1), "Height", 0.28)
+    s.span((7.5, 1), (9.3, 1))
+    s.label((8.3, 1.55), "Path,\nhorizontally", "magnetic")
+    s.dimension((5, 0), (5, 2.1), "Path, vertically", -0.28, "magnetic")
+    for x, name in [(1.5, "floating pair"), (4, "earthed pair"), (7.5, "single electrode")]:
+        s.label((x, -0.45), name)
     return Picture(
         s,
         alt="Three structures over a floor: two floating wheels, the same with the lower one "

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hertzian.physics.stream import stream_terms
+from hertzian.physics.stream import polar_terms, stream_terms
 from hertzian.views.engine.controls import Clock, Toggle
 from hertzian.views.engine.explorer import Explorer
 from hertzian.views.engine.panel import Panel
@@ -22,8 +22,8 @@ def wave_panel(clock: Clock, on: Sequence[Value], reach: float = REACH) -> Panel
     x = 2 * np.pi * r
     first, second, third = (clock.real(term) for term in stream_terms(x))
     stream = first * on[0] + second * on[1] + third * on[2]
-    wave = np.exp(-1j * x)
-    magnetic = clock.real(1j * wave) * on[0] + clock.real(wave / x) * on[1]  # x times (29)
+    far, near, _ = (clock.real(x * np.exp(-1j * x) * term) for term in polar_terms(x))
+    magnetic = far * on[0] + near * on[1]
 
     panel = Panel(
         ("across the wire (wavelengths)", -reach, reach),

@@ -1,9 +1,11 @@
-"""What chapter 10 claims, where no cell prints it. The calculator has a file of its own."""
+"""What chapter 10 claims, where no cell prints it."""
 
 import numpy as np
 import pytest
 
-from hertzian import Dipole, Disc, Electrodes, Loop, keep_out
+from hertzian import Dipole, Loop, keep_out
+from hertzian.calculators.resonance import PER_METRE
+from prose_numbers import quotes
 from reading import run
 
 
@@ -12,12 +14,18 @@ def names():
     return run("10-design-study").names
 
 
-def test_the_current_is_a_fifth_too_low_at_the_third_harmonic(names):
-    assert names["solved"][0][1] * 3 / names["solved"][2][1] == pytest.approx(0.8, abs=0.02)
+def test_necs_currents_climb_and_stay_under_the_ceiling(names):
+    rises, mhz = names["rises"][:2], names["harmonics"][:2]
+    ceiling = 1 / (1 - (2e6 * np.pi * mhz) ** 2 * PER_METRE * names["capacitance"])
+    assert rises[0] == pytest.approx(1, abs=1e-3) and (rises < ceiling).all()
+    assert (np.diff(names["rises"]) > 0).all()
 
 
+@quotes("10-design-study", "wire 2000 times as long")
+@quotes("84-bound-calculator", "more than 2000 times as long")
 def test_the_inductance_is_that_of_a_wire_2000_times_as_long_as_it_is_thick(names):
     assert 2e-7 * (np.log(2 * 4000) - 1) == pytest.approx(names["PER_METRE"], rel=0.002)
+    assert names["PER_METRE"] == PER_METRE
     s = (2 * np.pi * 27.12e6) ** 2 * names["PER_METRE"] * 0.1 * 15e-12  # exercise 10.1
     assert 1.07 < 1 / (1 - s) < 1.08
 
@@ -45,14 +53,6 @@ def test_the_three_ways_part_as_the_text_says(names):
     assert (axis > broadside).tolist() == [True, False]
 
 
-def test_the_card_of_chapter_8_fails_for_wide_discs():
-    discs = Electrodes(1e5, 1, Disc(0.6, 0.02, 0.035), Disc(0.6, 0.02, -0.035))
-    dipole = Dipole(1e5, 0.05, 2j * np.pi * 1e5 * discs.moment / 0.05)
-    assert dipole.valid_beyond(0.01) < 0.4
-    assert dipole.fields(0.4, 0).e_norm > 2 * np.linalg.norm(discs.fields([0, 0, 0.4]).e)
-    assert discs.valid_beyond(0.01) == pytest.approx(4, abs=0.1)
-
-
 def test_earthing_sends_most_of_the_current_down_the_strap(names):
     def moment(model):
         return abs(
@@ -62,22 +62,23 @@ def test_earthing_sends_most_of_the_current_down_the_strap(names):
     floating, earthed = names["floating"], names["earthed"]
     assert 2.4 < moment(earthed) / moment(floating) < 3
     assert abs(earthed.wires[-10].current_at(0) / names["feed_current"](earthed)) > 0.8
-    assert names["true_reach"]["earthed"] / names["true_reach"][
-        "floating"
-    ] == pytest.approx(1.5, abs=0.05)
-
-
-def test_a_short_dipole_puts_the_low_bars_barrier_in_nine_times_the_limit(names):
-    assert keep_out(Dipole(13.56e6, 0.2, 1.27), 28).electric.radius == pytest.approx(
-        1.13, abs=0.01
+    near, far = (
+        max(one.reach for one in keep_out(model, 28 / 5000, 0.073 / 5000))
+        for model in (floating, earthed)
     )
-    angle = np.radians(np.linspace(0.01, 90, 200))
-    e = names["bar"].fields(1.13 * np.c_[np.cos(angle), 0 * angle, np.sin(angle)], 1e-4).e
-    assert 8.5 < np.linalg.norm(e, axis=1).max() / np.sqrt(2) / 28 < 9
+    assert far / near == pytest.approx(1.5, abs=0.05)
 
 
-def test_the_2020_levels_are_as_quoted():
-    assert (round(300 / 13.56**0.7), round(2.2 / 13.56, 2)) == (48, 0.16)
+def test_the_map_keeps_its_scale_so_that_the_probe_stays_put(names):
+    survey = names["survey"]
+    changed = survey.state | {"Lower wheel earthed": 1, "Voltage": 7}
+    assert survey.texts(changed)[2:4] == survey.texts(survey.state)[2:4]
+    assert survey.texts(changed)[0] != survey.texts(survey.state)[0]
+
+
+def test_the_voltage_slider_answers_exercise_10_3_within_its_box(names):
+    reach = names["reaches"].value({"Lower wheel earthed": 1, "Voltage": 0}).max()
+    assert (names["drive"].values[0], round(reach, 1)) == (1, 1.5)
 
 
 def test_the_small_loop_serves_for_the_tuning_coil():

@@ -5,6 +5,7 @@ import pytest
 
 from hertzian import EPS0, C, Disc, Electrodes, Rod, Sphere, Toroid
 from hertzian.views import plates
+from prose_numbers import quotes
 from reading import run
 
 FLOATING, EARTHED = plates.DRIVES
@@ -35,6 +36,7 @@ SHAPES = [
 ]
 
 
+@quotes("12-electrodes", "stand nine times the", "from nine times the")
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("height", [0.002, 100])
 def test_nine_times_the_largest_dimension_is_enough(shape, height):
@@ -54,25 +56,17 @@ def test_thin_rings_need_nearly_all_of_it_and_unequal_electrodes_need_more():
     )
 
 
-def test_the_worked_examples():
+@quotes("12-electrodes", "six times greater")
+def test_the_press():
     names = run("12-electrodes").names
-    press, led = (
-        names["press"],
-        Electrodes(50, 1, [names["top_load"], names["lead"]], ground=True),
-    )
-    assert round(press.moment / names["floating"].moment) == 6
-    assert round(3e6 / press.surface_field) == 14
-    assert led.moment / names["bare"].moment == pytest.approx(1.08, abs=0.005)
-    assert 10 < led.surface_field / names["bare"].surface_field < 11
-    tip = np.linalg.norm(led.fields([0, 0, 0.05]).e)
-    assert tip == pytest.approx(led.surface_field, rel=0.01)
+    assert round(names["press"].moment / names["floating"].moment) == 6
+    rise = abs(names["solved"].current((0, 0, 0))) / (names["omega"] * names["leftover"])
+    assert 2 < names["rise"] < rise < 3
+    assert names["for_h"].reach == pytest.approx(10.8, rel=0.02)  # by finite volumes
 
 
-def test_lowering_the_press_beats_halving_its_voltage():
-    calculator = run("12-electrodes").names["calculator"]
-    for readout in calculator.readouts[:4]:
-        halved, lowered = (
-            readout.signal.value(calculator.state | change)
-            for change in ({"Voltage": 2.5}, {"Clear height": 10})
-        )
-        assert lowered < halved
+def test_the_shipped_plates_are_what_the_library_gives():
+    case = 10, 40, plates.DRIVES[0]
+    for name, row in plates.solve(*case).items():
+        stored = plates.stored(name)[case][: np.size(row)]
+        np.testing.assert_allclose(stored, np.ravel(row), rtol=3e-3)

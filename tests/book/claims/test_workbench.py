@@ -6,6 +6,7 @@ import pytest
 from ferrite import growth
 from hertzian import Electrodes, Feed, Lead, keep_out, solve
 from machines import doubted
+from prose_numbers import quotes
 from reading import run
 
 
@@ -104,10 +105,18 @@ def test_moving_the_receiver_takes_more_current_in_the_pad(bench, shift):
     assert abs(changed(pad, change, power=3300).current()) > 1.1 * abs(pad.current())
 
 
+@quotes("81-workbench", "one, 17 cm above it", "about three times the receiver's")
+def test_the_pad_and_its_receiver(bench):
+    pad, (low, high, battery) = bench["pad"], bench["pad"].parts[:3]
+    assert high.points[0][2] - low.points[0][2] == pytest.approx(0.17)
+    assert round(abs(pad.current() / pad.current(battery))) == 3
+
+
 def test_the_heaters_leads_enclose_as_much_as_its_turns():
     assert pytest.approx(4 * np.pi * 0.06**2, rel=0.05) == (0.6 - 0.06) * 0.08
 
 
+@quotes("81-workbench", "brings that to 15 %")
 @pytest.mark.parametrize("inner", [0.2, 0.5, 0.8])
 def test_what_ferrite_adds_to_the_reach(inner):
     reaches, behind, ahead = np.array([2, 3, 6]), (1.2, -0.12, -0.02), (1.2, 0.3, 0.4)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -42,6 +42,9 @@ class Control(Signal):
 
     def text(self, position: float) -> str:
         return with_unit(f"{position:g}", self.unit)
+
+    def ignored(self, state: State) -> bool:
+        return False
 
     def compute(self, state: State) -> Array:
         return np.array([state[self.label]], float)
@@ -138,7 +141,11 @@ class Choice(Discrete):
 
 
 class Number(Control):
-    """A box for any number from `low` to `high`. It can scale a signal or feed a `Lookup`."""
+    """A box for any number from `low` to `high`. It can scale a signal or feed a `Lookup`.
+
+    `also` holds other units that may be typed, each with its worth in the box's own. With
+    `only`, a choice and some of its options, the box is disabled while another is picked.
+    """
 
     kind = "number"
 
@@ -150,12 +157,21 @@ class Number(Control):
         high: float,
         unit: str,
         whole: bool = False,
+        also: Mapping[str, float] | None = None,
+        only: tuple[Choice, Sequence[str]] | None = None,
     ) -> None:
         super().__init__(label, unit, start, (low, high))
-        self.whole = whole
+        self.whole, self.also = whole, also or {}
+        self.only: tuple[str, list[int]] | None = None
+        if only:
+            self.only = only[0].label, [only[0].values.index(option) for option in only[1]]
+
+    def ignored(self, state: State) -> bool:
+        return self.only is not None and state[self.only[0]] not in self.only[1]
 
     def form(self) -> Spec:
-        return super().form() | {"whole": self.whole}
+        own = {"whole": self.whole, "also": self.also, "only": self.only}
+        return super().form() | own | {"start": self.start}
 
 
 class Timer(Control):

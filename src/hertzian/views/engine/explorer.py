@@ -1,8 +1,8 @@
 """A picture that the reader can move."""
 
-import html
 from collections.abc import Sequence
 from functools import cached_property
+from html import escape
 from typing import Any
 
 from PIL import Image
@@ -22,7 +22,8 @@ class Explorer(Picture):
     """Panels, controls and readouts: live in Jupyter and on the site, and a still elsewhere.
 
     While the condition of one of `refusals` holds, or is NaN, the first such reason stands in
-    place of every result. `cautions` are shown beside the results.
+    place of every result. `cautions` are shown beside the results. With `headline` it is a
+    calculator: the controls come first, and the first readout stands out as the answer.
     """
 
     def __init__(
@@ -33,8 +34,10 @@ class Explorer(Picture):
         refusals: Sequence[Notice] = (),
         cautions: Sequence[Notice] = (),
         alt: str,
+        headline: bool = False,
     ) -> None:
         super().__init__(*panels, alt=alt)
+        self.headline = headline
         groups = [one.controls if isinstance(one, Probe) else [one] for one in controls]
         self.controls: list[Control] = [control for group in groups for control in group]
         self.readouts, self.refusals, self.cautions = readouts, refusals, cautions
@@ -67,16 +70,17 @@ class Explorer(Picture):
         """What the readouts show at `state`."""
         return ["—" if self.refusal(state) else one.text(state) for one in self.readouts]
 
+    def _opening(self) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
+        """The label and the text of each setting, and of each result."""
+        shown = [c for c in self.controls if not isinstance(c, Coordinate)]
+        settings = [(c.label, c.text(c.start)) for c in shown if not c.ignored(self.state)]
+        labels = [readout.label for readout in self.readouts]
+        return settings, list(zip(labels, self.texts(self.state), strict=True))
+
     @property
     def footer(self) -> str:
-        parts = [
-            (c.label, c.text(c.start))
-            for c in self.controls
-            if not isinstance(c, Coordinate)
-        ]
-        parts += zip((r.label for r in self.readouts), self.texts(self.state), strict=True)
-        settings = "; ".join(f"{label}: {text}" for label, text in parts)
-        return f"{settings}{'.' * bool(parts)} {self.notice(self.state)}".strip()
+        parts = [f"{label}: {text}" for part in self._opening() for label, text in part]
+        return f"{'; '.join(parts)}{'.' * bool(parts)} {self.notice(self.state)}".strip()
 
     def _stills(self) -> list[Image.Image]:
         state = None if self.refusal(self.state) else self.state
@@ -103,6 +107,7 @@ class Explorer(Picture):
         return {
             "kind": "explorer",
             "alt": self.alt,
+            "headline": self.headline,
             "contours": any(isinstance(layer, Contours) for layer in self.layers),
             "controls": [control.form() for control in self.controls],
             "panels": [panel.geometry() for panel in self.laid_out],
@@ -119,7 +124,15 @@ class Explorer(Picture):
         }
 
     def html(self) -> str:
-        still = f'{super().html()}<p class="hz-footer">{html.escape(self.footer)}</p>'
+        """Where no script runs, and in print, the settings are a table under the still."""
+        rows = ""
+        for part, tag in zip(self._opening(), ["td", 'td class="hz-result"'], strict=True):
+            cells = [f"<th>{escape(name)}</th><{tag}>{escape(x)}</td>" for name, x in part]
+            pairs = ("".join(cells[i : i + 2]) for i in range(0, len(cells), 2))
+            rows += "".join(f"<tr>{pair}</tr>" for pair in pairs)
+        still = super().html() + (rows and f'<table class="hz-footer">{rows}</table>')
+        if notice := self.notice(self.state):
+            still += f'<p class="hz-footer">{escape(notice)}</p>'
         return embed(self.spec(), self.state, still)
 
     def _repr_mimebundle_(self, **_: Any) -> Bundle:

@@ -10,6 +10,7 @@ from __future__ import annotations
 import base64
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, Protocol, cast
 
 import numpy as np
@@ -150,7 +151,15 @@ Value = Signal | ArrayLike
 
 
 def as_signal(value: Value) -> Signal:
+    if isinstance(value, int | float | complex):
+        return _constant(value)
     return value if isinstance(value, Signal) else Table(lambda: value)
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _constant(number: complex) -> Signal:
+    """Shared, so that it travels to the browser once."""
+    return Table(lambda: number)
 
 
 def single(values: ArrayLike) -> Array:

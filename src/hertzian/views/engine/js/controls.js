@@ -38,18 +38,18 @@ function choice({ label, texts }, move) {
 }
 
 // A text box, because each browser reads a comma in a number box in its own way.
-function number({ label, unit, ends: [min, max], whole }, move) {
+function number({ label, unit, ends: [min, max], whole, also }, move) {
   const name = unit ? `${label} (${unit})` : label;
   const input = element("input", { type: "text", autocomplete: "off", spellcheck: "false", "aria-label": name });
   const remark = element("span", { class: "hz-remark", role: "status" });
   if (min >= 0) input.inputMode = "decimal";
   let shown;
   const read = () => {
-    const { re, im, problem } = readNumber(input.value, unit);
+    const { re, im, problem } = readNumber(input.value, unit, also);
     const valid = !problem && !im && re >= min && re <= max && (!whole || Number.isInteger(re));
     const range = `Enter a ${whole ? "whole " : ""}number from ${min} to ${max}.`;
     const plain = Number(input.value) === re && !/^[1-9]\d*\.\d\d0$/.test(input.value); // 5.000 is not 5000
-    const echo = plain ? "" : `Read as ${withUnit(re, unit)}.`;
+    const echo = plain ? "" : `Read as ${withUnit(Number(re?.toPrecision(6)), unit)}.`;
     input.setAttribute("aria-invalid", !valid);
     write(remark, valid ? echo : (problem ?? range));
     return (shown = valid ? re : NaN);

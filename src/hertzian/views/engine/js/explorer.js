@@ -47,7 +47,18 @@ export function renderExplorer(spec, model, root) {
     return { values, texts, notice: holding(spec.cautions).join(" ") };
   }
 
+  // A box that is disabled cannot be corrected, so an entry that was refused gives way.
+  function disable() {
+    spec.controls.forEach((control, i) => {
+      if (!control.only) return;
+      const ignored = !control.only[1].includes(state[control.only[0]]);
+      controls[i].node.querySelector("input").disabled = ignored;
+      if (ignored && !admits(control, state[control.label])) state[control.label] = control.start;
+    });
+  }
+
   function update() {
+    disable();
     const found = results();
     spec.controls.forEach((control, i) => {
       const position = state[control.label];
@@ -97,7 +108,8 @@ export function renderExplorer(spec, model, root) {
   form.addEventListener("change", board.rest);
   const readouts = spec.readouts.map(({ label }, i) => element("label", {}, `${label} `, outputs[i]));
   stage.append(...panels.map(({ node }) => node));
-  root.append(stage, form, notice, element("div", { class: "hz-readouts" }, ...readouts));
+  const parts = [form, notice, element("div", { class: `hz-readouts${spec.headline ? " hz-headed" : ""}` }, ...readouts)];
+  root.append(...(spec.headline ? [...parts, stage] : [stage, ...parts]));
   root.setAttribute("aria-busy", "true");
   model.on("change:state", receive);
   receive();

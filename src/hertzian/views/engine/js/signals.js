@@ -86,8 +86,19 @@ const reduction = (sum) => (a, size) =>
 
 function raised(row, exponents) {
   const [out, m, n] = [new Float64Array(Math.max(row.length, exponents.length)), every(row), every(exponents)];
-  for (let i = 0; i < out.length; i++) out[i] = exponents[i & n] === -1 ? 1 / row[i & m] : row[i & m] ** exponents[i & n];
+  const fixed = n ? NaN : exponents[0]; // the usual powers are many times faster on their own
+  if (fixed === -1) for (let i = 0; i < out.length; i++) out[i] = 1 / row[i];
+  else if (fixed === 2) for (let i = 0; i < out.length; i++) out[i] = row[i] * row[i];
+  else if (fixed === 0.5) for (let i = 0; i < out.length; i++) out[i] = Math.sqrt(row[i]);
+  else for (let i = 0; i < out.length; i++) out[i] = row[i & m] ** exponents[i & n];
   return out;
+}
+
+function magnitude({ re, im }) {
+  const out = new Float64Array(re.length);
+  if (im) for (let i = 0; i < out.length; i++) out[i] = Math.sqrt(re[i] * re[i] + im[i] * im[i]);
+  else for (let i = 0; i < out.length; i++) out[i] = Math.abs(re[i]);
+  return { re: out, im: null };
 }
 
 const polar = (part) => (p, q, r) => Math.hypot(p, q) ** r * part(r * Math.atan2(q, p));
@@ -104,7 +115,7 @@ const ARITHMETIC = {
     }
     return { re: products(phasor.re, cos, -1, phasor.im, sin), im: null };
   },
-  abs: pointwise((p, q) => Math.sqrt(p * p + q * q)),
+  abs: magnitude,
   real: ({ re }) => ({ re, im: null }),
   angle: pointwise((p, q) => Math.atan2(q + 0, p + 0) / RADIANS),
   log10: pointwise(Math.log10),

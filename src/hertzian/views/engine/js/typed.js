@@ -26,20 +26,21 @@ function conversion(typed, unit) {
   return from && to && from[2] === to[2] ? PREFIXES[from[1]] - PREFIXES[to[1]] : NaN;
 }
 
-// { re, im } in the box's unit, or { problem }.
-export function readNumber(typed, unit) {
+// { re, im } in the box's unit, or { problem }. `also` holds other units, each with its worth.
+export function readNumber(typed, unit, also = {}) {
   const text = tidy(typed);
   const match = FORMS.map((form) => text.match(form)).find(Boolean);
   const raised = /\p{No}/u.test(typed.replace(unit.split(" ")[0], "")); // 10² is not 102
   if (!match || raised || /^[-+.,\d]/.test(match[5])) return { problem: "Type one number, such as 27.5 or 2e-3." };
-  const power = conversion(match[5], unit);
-  if (Number.isNaN(power)) return { problem: unit ? `Give it in ${unit}, not “${match[5]}”.` : "Give a number with no unit." };
+  const units = [[unit, 1], ...Object.entries(also)];
+  const [power, worth] = units.map(([name, worth]) => [conversion(match[5], name), worth]).find(([n]) => !Number.isNaN(n)) ?? [];
+  if (!worth) return { problem: unit ? `Give it in ${units.map(([name]) => name).join(" or ")}, not “${match[5]}”.` : "Give a number with no unit." };
   const parts = [match[1], match[2] + (match[3] ?? match[4])];
   const unclear = parts.find((part) => /^[-+]? ?[1-9]\d{0,2},\d{3}(?!\d)/.test(part));
   if (unclear) return { problem: `The comma is ambiguous: type ${unclear.replace(",", ".")} or ${unclear.replace(",", "")}.` };
   const [re, im] = parts.map((part) => {
     const [digits, exponent = 0] = part.replaceAll(" ", "").replace(",", ".").split(/e/i);
-    return Number(`${digits || 0}e${Number(exponent) + power}`);
+    return worth * Number(`${digits || 0}e${Number(exponent) + power}`);
   });
   return Number.isFinite(re + im) ? { re, im } : { problem: "That number is too large." };
 }

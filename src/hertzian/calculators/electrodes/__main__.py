@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from hertzian.calculators.electrodes import tables
 from hertzian.physics.electrodes import charge
-from hertzian.views.barrier import tables
 
 if __name__ == "__main__":
     charge.TOLERANCE = 0.1  # moments settle long before the surface charge does

@@ -1,7 +1,7 @@
-"""Chapter 12's calculator against the library, and its shipped tables against their source.
+"""The electrode calculator against the library and `solve`, and its shipped tables.
 
 The library's answers for the 500 seeded cases are stored, and a sample is recomputed.
-To store them again: `python tests/views/test_barrier.py`.
+To store them again: `python tests/calculators/test_electrode_calculator.py`.
 """
 
 import json
@@ -10,12 +10,21 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hertzian.views.barrier import keep_out_calculator
 
 import dielectric
-from hertzian import AccuracyWarning, keep_out
-from hertzian.views import plates
-from hertzian.views.barrier import keep_out_calculator, tables
-from hertzian.views.barrier.tables import DISC, KINDS, RANGES, TOROID, Layout
+import solved
+from hertzian import AccuracyWarning, C, keep_out, solve
+from hertzian.calculators import electrode_calculator
+from hertzian.calculators.electrodes import tables
+from hertzian.calculators.electrodes.tables import (
+    DISC,
+    FLOATING,
+    KINDS,
+    RANGES,
+    TOROID,
+    Layout,
+)
 
 ANSWERS = Path(__file__).parents[1] / "data" / "barriers.json"
 MEGAHERTZ = [5e-5, 0.02, 0.1, 0.4, 2, 6.78, 13.56, 27.12, 40.68]
@@ -63,6 +72,7 @@ def library(case):
 
 @pytest.fixture(scope="module")
 def calculator():
+    """The released form, whose switch shows static charge alone at any frequency."""
     return keep_out_calculator()
 
 
@@ -110,28 +120,86 @@ def test_the_stored_answers_are_the_librarys(seed):
     )
 
 
-def test_it_opens_on_the_press_and_warns_of_the_strap(calculator):
+def test_the_released_form_opens_on_the_press_and_places_no_barrier(calculator):
     at = calculator.state | {"Allow for leads and floor": 0}
     press = KINDS[0], [0.4, 0.6, 0.02, 0.05, 0.79, 0.01], [5, 27.12, 28, 0.073]
     assert state(calculator, *press) == pytest.approx(at)
-    assert distances(calculator, at) / library(press) == pytest.approx(1.02, abs=0.015)
-    assert not calculator.refusal(at) and "inductance" in calculator.notice(at)
+    assert distances(calculator, at) / library(press) == pytest.approx(1.03, abs=0.01)
     assert "Place no barrier" in calculator.notice(at)
+    assert "workbench" in calculator.refusal(calculator.state)
 
 
-def test_the_map_and_every_distance_open_with_the_allowance(calculator):
-    at = calculator.state
-    static = distances(calculator, at | {"Allow for leads and floor": 0})
-    assert (distances(calculator, at) > 1.5 * static).all()
-    assert calculator.panels[0].reach.value(at)[0] > 14
-    assert "Place no barrier" not in calculator.notice(at)
+@pytest.fixture(scope="module")
+def form():
+    return electrode_calculator()
 
 
-def test_it_says_what_it_leaves_out_of_the_feed(calculator):
-    slow = calculator.state | {"Frequency": 0.1}
-    assert not calculator.notice(slow)
-    assert "own charge" in calculator.notice(slow | {"Gap": 25})
-    assert not calculator.notice(slow | {"Hardware": 2, "Gap": 25})
+def typed(form, kind, sizes, megahertz, e_limit=1, h_limit=1e-3):
+    values = [KINDS.index(kind), *sizes, 1, megahertz, e_limit, h_limit]
+    return form.state | dict(zip(form.state, values, strict=False))
+
+
+def test_the_two_forms_agree(form, calculator):
+    assert form.texts(form.state) == calculator.texts(calculator.state | {"Frequency": 1})
+
+
+def test_the_press_is_sent_to_the_workbench_from_about_2_mhz(form):
+    assert not form.notice(form.state | {"Frequency": 1.6})
+    for megahertz in (2, 13.56, 27.12, 3000):
+        assert "Use the workbench" in form.refusal(form.state | {"Frequency": megahertz})
+
+
+def test_a_wide_gap_is_refused(form):
+    assert "own charge" in form.refusal(form.state | {"Gap": 0.25})
+    assert not form.notice(form.state | {"Hardware": 2, "Gap": 0.25})
+
+
+@pytest.mark.parametrize("kind", range(len(KINDS)))
+def test_a_box_is_disabled_exactly_when_it_changes_nothing(form, kind):
+    at = form.state | {"Hardware": kind, "Thickness": 0.04, "Frequency": 0.1}
+    for box in form.controls[1:7]:
+        before, after = (
+            np.concatenate([signal.value(state) for signal in form.shown])
+            for state in (at, at | {box.label: 1.2 * at[box.label]})
+        )
+        assert np.array_equal(before, after, equal_nan=True) == box.ignored(at), box.label
+
+
+def against_solve(form, kind, sizes, entered_as=None):
+    """Its reaches divided by the true ones, at the highest frequency that it accepts."""
+    parts, kind = solved.electrodes(kind, sizes), entered_as or kind
+    big = np.hypot(max(sizes[:2]), 2 * sizes[4])
+    low, high = 1e-3, C / 1e6 / big
+    if form.refusal(typed(form, kind, sizes, low)):
+        return []
+    for _ in range(10):
+        middle = (low * high) ** 0.5
+        refused = form.refusal(typed(form, kind, sizes, middle))
+        low, high = (low, middle) if refused else (middle, high)
+    machine = solve(low * 1e6, parts, True, voltage=1000, tolerance=None)
+    heights, ratios = big * np.r_[np.linspace(0, 3, 40), np.geomspace(3, 100, 20)], []
+    for reach in big * np.array([1.2, 3, 10, 40]):
+        points = [(reach * x, reach * y, z) for z in heights for x, y in [(1, 0), (0, 1)]]
+        at = typed(form, kind, sizes, low, *solved.strongest(machine, points))
+        if not form.refusal(at):
+            ratios += [form.readouts[i].signal.value(at)[0] / reach for i in (1, 2)]
+    return ratios
+
+
+@pytest.mark.filterwarnings("ignore::hertzian.AccuracyWarning")  # a toroid is a thick lead
+@pytest.mark.parametrize("seed", range(12))
+def test_it_is_never_short_of_solve_at_the_highest_frequency_accepted(form, seed):
+    ratios = against_solve(form, *solved.electrode_sizes(seed))
+    assert len(ratios) >= 6 and np.nanmin(ratios) >= 1
+    assert np.nanmax(ratios) < (2.2 if KINDS[seed % 4] == FLOATING else 1.08)
+
+
+@pytest.mark.filterwarnings("ignore::hertzian.AccuracyWarning")
+def test_a_toroid_whose_wire_is_exposed_is_refused_and_is_safe_as_a_plate(form):
+    assert min(against_solve(form, TOROID, [1, 1, 0.05, 1, 0.5, 0.01])) >= 1
+    for sizes in ([1, 1, 0.09, 1, 0.14, 0.01], [1, 1, 0.03, 1, 1, 0.01]):
+        assert "as a plate" in form.refusal(typed(form, TOROID, sizes, 0.01))
+        assert np.nanmin(against_solve(form, TOROID, sizes, entered_as=DISC)) >= 1
 
 
 def machine(calculator, sizes, kilovolts, megahertz, between, feed="straight"):
@@ -143,8 +211,10 @@ def machine(calculator, sizes, kilovolts, megahertz, between, feed="straight"):
 
 def test_a_loaded_dryer_is_asked_for_the_voltage_on_its_plates(calculator):
     dryer = [1.2, 1.5, 0.02, 0.3, 0.3, 0.05], 5, 13.56
+    assert "workbench" in calculator.refusal(machine(calculator, *dryer, "only air"))
+    dryer = dryer[0], 5, 0.4
     empty = machine(calculator, *dryer, "only air")
-    assert distances(calculator, empty)[0] > 8.5
+    assert not calculator.refusal(empty)
     assert "between the plates' rims" in calculator.refusal(
         machine(calculator, *dryer, "generator")
     )
@@ -218,13 +288,12 @@ def test_the_probe_is_within_1_percent_or_2_for_extreme_shapes(calculator, seed)
         ({"Hardware": 2, "Clear height": 0}, "height must be"),
         ({"Hardware": 3, "Lead diameter": 30}, "lead is too"),
         ({"Frequency": 100}, "Use the workbench"),
-        ({"Frequency": 31, "Lead diameter": 0.1}, "resonance"),
         ({"Voltage": 0.001}, "too near the metal"),
         ({"Voltage": 1e4, "Limit for E": 0.001}, "Check the limits"),
     ],
 )
 def test_a_refusal_gives_its_reason(calculator, changes, words):
-    assert words in calculator.refusal(calculator.state | changes)
+    assert words in calculator.refusal(calculator.state | {"Frequency": 1} | changes)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -238,13 +307,6 @@ def test_the_shipped_table_is_what_the_library_gives(kind):
         assert table[:, *index] == pytest.approx(
             tables.entry(Layout.of(kind, at)), abs=1e-3
         )
-
-
-def test_the_shipped_plates_are_what_the_library_gives():
-    case = 10, 40, plates.DRIVES[0]
-    for name, row in plates.solve(*case).items():
-        stored = plates.stored(name)[case][: np.size(row)]
-        np.testing.assert_allclose(stored, np.ravel(row), rtol=3e-3)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """The charge of four families of electrodes, tabulated against their proportions.
 
-Run `python -m hertzian.views.barrier` to write `tables.npz`, in about two minutes.
+Run `python -m hertzian.calculators.electrodes` to write `tables.npz`, in about two minutes.
 
 Each entry describes the static charge by few numbers: the logarithm of the capacitance; the
 multipoles of the electrodes about their middle, and how the first few change with k²;

@@ -1,0 +1,1 @@
+"""A bound on the fields of two electrodes of any shape."""

@@ -1,0 +1,1 @@
+"""The region in which a coil in air makes too much H."""

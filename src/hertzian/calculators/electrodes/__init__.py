@@ -1,0 +1,1 @@
+"""The keep-out region of round electrodes, from their sizes and a voltage."""
