@@ -27,7 +27,8 @@ PIXELS = """(widget) => [...widget.querySelectorAll("canvas")].map((canvas) => {
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   return new Int32Array(data.buffer).reduce((hash, pixel) => (Math.imul(hash, 31) + pixel) | 0, 0);
 }).join()"""
-DEAD = f"""(widget) => [...widget.querySelectorAll("input:enabled, select, .hz-grip")].filter((input) => {{
+DEAD = f"""(widget) => [...widget.querySelectorAll("input, select, .hz-grip")].filter((input) => {{
+  if (input.disabled) return false;
   const look = () => ({PIXELS})(widget) + widget.querySelector(".hz-readouts").innerText
     + widget.querySelector(".hz-notice").innerText;
   const press = (key) =>

@@ -21,7 +21,10 @@ RENAMED = {
         "the-card": "the-rules-of-thumb",
         "figure-8.4": "the-far-field-formulas",
     },
-    "10-design-study": {"what-a-thin-wire-model-cannot-give": "where-this-holds"},
+    "10-design-study": {
+        "the-floor-matters-more": "the-floor-and-the-earth-strap-matter-more",
+        "what-a-thin-wire-model-cannot-give": "where-this-holds",
+    },
     "12-electrodes": {"a-toroid-and-its-lead": "the-field-on-the-metal"},
     "14-pulses": {
         "a-check-by-fourier-synthesis": "the-fields",
@@ -150,6 +153,8 @@ def offer_links(
     if name[0].isdigit():
         title = app.env.titles[name].astext()
         context["book_links"] = links(app.config.repository, name, f"“{title}”")
+    if name in ("index", "80-tools") and app.config.repository:
+        context["book_links"].append(("The book’s repository", app.config.repository))
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

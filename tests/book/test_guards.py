@@ -167,6 +167,8 @@ def test_links_appear_only_when_they_lead_somewhere(project, browser, monkeypatc
         "https://github.com/example/book/issues/new?"
     )
     assert "00-one.md" in found["Report a mistake"]
+    front = (project / "out" / "index.html").read_text(encoding="utf-8")
+    assert '<a href="https://github.com/example/book">The book’s repository' in front
     pdf = project / "out" / found["The whole book as PDF"]
     assert pdf.read_bytes().startswith(b"%PDF")
 

@@ -116,11 +116,11 @@ def necs_tables(listing):
     return ohms, *(40 * ohms * np.linalg.norm(x[:, 3::2], axis=1) for x in tables)
 
 
-@quotes("13-coils", "electric field at 0.5 m is some 11 V/m")
+@quotes("13-coils", "electric field at 0.5 m is some 10 V/m")
 @pytest.mark.parametrize("drive", ["floating", "earthed"])
 def test_the_solved_coil_agrees_with_nec(drive):
     names, (ohms, e, h) = run(CHAPTER).names, necs_tables(example_listing(f"coil-{drive}"))
-    assert (names["line"][2], round(names["e_loop"][2])) == (0.5, 11)
+    assert round(abs(names["coil"].fields(0.5, np.pi / 2).e_phi) / np.sqrt(2)) == 10
     assert abs(names[drive].impedance) == pytest.approx(ohms, rel=0.03)
     assert names[f"e_{drive}"] == pytest.approx(e, rel=0.05)
     assert names[f"h_{drive}"] == pytest.approx(h, rel=0.02)

@@ -96,3 +96,9 @@ def test_a_charging_pad_sees_the_metal_through_a_slab_of_concrete():
     assert names["by_matching"](epsilon, u, k_t) == pytest.approx(
         -np.exp(-2 * u * k_t), rel=0.01
     )
+
+
+@quotes("16-floors", "At 27.12 MHz the real floor")
+def test_concrete_can_give_more_than_metal_and_more_than_no_floor(ratios):
+    source = next(i for i, name in enumerate(SOURCES) if "level loop" in name)
+    assert min(ratios(Source=source, Field=1, Frequency=2, Floor=1)) > 1.3

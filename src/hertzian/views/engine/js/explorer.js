@@ -15,9 +15,10 @@ export function renderExplorer(spec, model, root) {
     move(changes) {
       Object.assign(state, changes);
       opening = null;
-      update();
+      if (!(evaluate && player?.running())) update(); // or the next frame will show it
     },
     rest() {
+      if (player) update();
       model.set("state", JSON.parse(JSON.stringify(state))); // an unreadable box becomes None
       model.save_changes();
     },
@@ -30,10 +31,11 @@ export function renderExplorer(spec, model, root) {
     CONTROLS[control.kind](control, (position) => {
       if (control === clock) player.pause();
       board.move({ [control.label]: position });
+      if (player?.running()) update();
     }),
   );
   const player = clock && makePlayer(stage, advance, board.rest);
-  let [evaluate, opening, waiting, shown] = [null, spec.opening, "Loading…", {}];
+  let [evaluate, opening, waiting, shown, frames] = [null, spec.opening, "Loading…", {}, 0];
 
   function results() {
     const bad = spec.controls.find((control) => !admits(control, state[control.label]));
@@ -77,7 +79,11 @@ export function renderExplorer(spec, model, root) {
     if (!evaluate) return;
     const [low, high] = clock.ends;
     const time = state[clock.label] - low + ((high - low) * seconds) / clock.seconds;
-    board.move({ [clock.label]: low + (time % (high - low) || 0) });
+    state[clock.label] = low + (time % (high - low) || 0);
+    // New text makes the browser lay out and paint the page, which costs as much as the picture.
+    if (frames++ % 4 === 0) return update();
+    const { values } = results();
+    for (const panel of panels) panel.draw(values);
   }
 
   function receive() {

@@ -4,6 +4,7 @@ import { arrowhead, dip } from "./layers.js";
 import { locate, unpack } from "./signals.js";
 
 const BELOW = -1e300; // stands for NaN, and draws a contour's crossing right on to a grid point
+const LEAST_TURN = 0.05; // radians
 
 // Makes a function that works again only when its argument is another object.
 function remembering(work) {
@@ -16,6 +17,18 @@ function between(axis, index) {
   return axis[cell] + (index - cell) * (axis[cell + 1] - axis[cell]);
 }
 
+// Adds the curve x0, y0, x1, y1, … without the points at which it hardly turns. Stroking costs
+// by the point, and is most of an animation's frame.
+function addCorners(run, path) {
+  let [x, y] = run;
+  path.moveTo(x, y);
+  for (let n = 2; n < run.length; n += 2) {
+    const [ax, ay, bx, by] = [run[n] - x, run[n + 1] - y, run[n + 2] - run[n], run[n + 3] - run[n + 1]];
+    if (Math.abs(ax * by - ay * bx) < LEAST_TURN * (ax * bx + ay * by)) continue;
+    path.lineTo((x = run[n]), (y = run[n + 1]));
+  }
+}
+
 function contours(layer, view) {
   const [fast, slow] = [unpack(layer.grid.fast), unpack(layer.grid.slow)];
   const tracer = globalThis.hertzianContours().size([fast.length, slow.length]);
@@ -25,16 +38,16 @@ function contours(layer, view) {
 
   // D3 closes each curve round the edge of the grid. The area keeps that part; the line does not.
   function add(ring, lines, area) {
-    let down = false;
+    const runs = [[]];
     ring.forEach((point, n) => {
       const [i, j] = [clamp(point[0] - 0.5, span[0]), clamp(point[1] - 0.5, span[1])];
       const [a, b] = [between(fast, i), between(slow, j)];
       const [x, y] = layer.grid.polar ? [a * Math.sin(b), a * Math.cos(b)] : [a, b];
-      const crossing = i % 1 !== 0 || j % 1 !== 0;
-      if (crossing) lines[down ? "lineTo" : "moveTo"](x, y);
+      if (i % 1 !== 0 || j % 1 !== 0) runs.at(-1).push(x, y);
+      else if (runs.at(-1).length) runs.push([]);
       if (layer.fill) area[n ? "lineTo" : "moveTo"](x, y);
-      down = crossing;
     });
+    for (const run of runs) if (run.length) addCorners(run, lines);
   }
 
   const trace = remembering((row) => {

@@ -35,6 +35,7 @@ export function makePlayer(stage, advance, rest) {
 
   return {
     button,
+    running: () => playing && visible,
     pause,
     close() {
       pause();
