@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from hertzian import EPS0, C, Disc, Electrodes, Rod, Sphere, Toroid
+from hertzian import EPS0, C, Disc, Electrodes, Rod, Sphere, Toroid, solve
 from hertzian.views import plates
 from prose_numbers import quotes
 from reading import run
@@ -70,3 +70,10 @@ def test_the_shipped_plates_are_what_the_library_gives():
     for name, row in plates.solve(*case).items():
         stored = plates.stored(name)[case][: np.size(row)]
         np.testing.assert_allclose(stored, np.ravel(row), rtol=3e-3)
+
+
+def test_the_law_gives_the_discs_distance_and_the_workbench_the_same_press():
+    names = run("12-electrodes").names
+    assert names["by_law"] == pytest.approx(names["discs"].valid_beyond(0.01), rel=0.01)
+    checked = solve(27.12e6, names["parts"], ground=True)
+    assert checked.current() == pytest.approx(names["solved"].current(), rel=1e-3)
