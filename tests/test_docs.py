@@ -2,8 +2,6 @@
 
 import re
 
-import pytest
-
 from _tools.pairs import BOOK
 from hertzian.cli import main
 
@@ -14,24 +12,40 @@ PAGES = {
 }
 
 
-def test_the_readme_shows_what_the_command_prints(capsys):
+def test_the_readmes_figures_are_what_its_example_gives():
+    code = re.search(r"```python\n(.*?)```", PAGES[ROOT / "README.md"], re.DOTALL)[1]
+    names, claims = {}, re.findall(r"^(.*)  # .*?([\d.]+) m\b", code, re.MULTILINE)
+    exec(re.sub(r"^.*  # .*", "", code, flags=re.MULTILINE), names)
+    assert len(claims) == 2
+    for expression, metres in claims:
+        assert f"{eval(expression, names):.3g}" == metres
+
+
+def test_the_manual_shows_what_the_command_prints(capsys):
+    page = PAGES[ROOT / "docs" / "commands.md"]
     command, shown = re.search(
-        r"\$ hertzian (check .*?)\n(.*?)```", PAGES[ROOT / "README.md"], re.DOTALL
+        r"\$ hertzian (check .*?)\n(.*?)```", page, re.DOTALL
     ).groups()
     main(command.split())
     assert capsys.readouterr().out == shown
 
 
-@pytest.mark.parametrize(
-    ("page", "name"), [("README.md", "antenna"), ("docs/writing.md", "site")]
-)
-def test_the_python_examples_run(page, name):
-    names = {}
-    exec("".join(re.findall(r"```python\n(.*?)```", PAGES[ROOT / page], re.DOTALL)), names)
-    assert name in names
+def test_the_example_of_a_widget_runs():
+    names, page = {}, PAGES[ROOT / "docs" / "writing.md"]
+    exec("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
+    assert names["explorer"].texts(names["explorer"].state) == ["4.77 m"]
 
 
 def test_every_link_leads_to_a_file():
     for path, text in PAGES.items():
         for link in re.findall(r'(?:\]\(|src=")([^)"#]+)', text):
             assert (path.parent / link).exists(), (path.name, link)
+
+
+def test_every_link_to_a_heading_finds_it():
+    for path, text in PAGES.items():
+        for file, anchor in re.findall(r"\]\(([\w./]*)#([\w-]+)\)", text):
+            page = PAGES[(path.parent / file).resolve() if file else path]
+            headings = re.findall(r"^#+ (.*)", page.lower(), re.MULTILINE)
+            slugs = [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]
+            assert anchor in slugs, (path.name, file, anchor)

@@ -284,6 +284,24 @@ def test_the_animation_plays_pauses_and_rests_off_screen(browser, home):
         assert moving()
 
 
+def test_a_slow_browser_gets_thinner_lines_until_the_animation_is_paused(browser, home):
+    spy = """() => {
+      const stroke = CanvasRenderingContext2D.prototype.stroke;
+      CanvasRenderingContext2D.prototype.stroke = function (path) {
+        window.stroked = this.lineWidth;
+        for (const end = performance.now() + 10; performance.now() < end; );
+        stroke.call(this, path);
+      };
+    }"""
+    url = f"{home}00-preface.html"
+    with visit(browser, url, home, reduced_motion="no-preference") as page:
+        widget = ready(page.locator(".hz-is-explorer"))
+        page.evaluate(spy)
+        page.wait_for_function("window.stroked < 1")
+        widget.get_by_role("button", name="Pause").click()
+        assert page.evaluate("window.stroked") > 1
+
+
 def test_controls_work_by_keyboard_and_by_touch(browser, home):
     with visit(
         browser, f"{home}06-boundary.html", home, has_touch=True, viewport=PHONE

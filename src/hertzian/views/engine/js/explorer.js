@@ -69,7 +69,7 @@ export function renderExplorer(spec, model, root) {
       }
     });
     shown = { ...state };
-    if (evaluate) for (const panel of panels) panel.draw(found.values);
+    if (evaluate) for (const panel of panels) panel.draw(found.values, player?.hurried());
     outputs.forEach((output, i) => write(output, found.texts?.[i] ?? "—"));
     write(notice, found.notice);
     root.classList.toggle("hz-blank", !found.texts);
@@ -83,7 +83,7 @@ export function renderExplorer(spec, model, root) {
     // New text makes the browser lay out and paint the page, which costs as much as the picture.
     if (frames++ % 4 === 0) return update();
     const { values } = results();
-    for (const panel of panels) panel.draw(values);
+    for (const panel of panels) panel.draw(values, player.hurried());
   }
 
   function receive() {

@@ -4,6 +4,7 @@ import { arrowhead, dip } from "./layers.js";
 import { locate, unpack } from "./signals.js";
 
 const BELOW = -1e300; // stands for NaN, and draws a contour's crossing right on to a grid point
+const HAIRLINE = 0.7; // points: one pixel, which is stroked three times as fast as anything wider
 const LEAST_TURN = 0.05; // radians
 
 // Makes a function that works again only when its argument is another object.
@@ -89,6 +90,7 @@ function contours(layer, view) {
       if (layer.fill) for (const area of areas) pen.fill(placed(area), "evenodd");
       pen.globalAlpha = opacity;
       pen.lineJoin = "bevel";
+      if (view.hurried) pen.lineWidth = Math.min(layer.width, HAIRLINE);
       if (layer.width) pen.stroke(placed(lines));
       pen.beginPath();
       for (const [at, down] of d > 0 ? heads : []) {

@@ -14,7 +14,7 @@ function axis([low, high, log], start, length) {
 // The panel has its full size at once, and shows `still`, if given, until it is filled.
 export function makePanel({ size, box, spans, still }, board) {
   const [left, top, width, height] = box;
-  const view = { x: axis(spans[0], left, width), y: axis(spans[1], top + height, -height), box, spans, size };
+  const view = { x: axis(spans[0], left, width), y: axis(spans[1], top + height, -height), box, spans, size, hurried: false };
   const [wide, tall] = size.map((points) => Math.round((points * 100) / 72));
   const image = element("img", { alt: "", width: wide, height: tall, loading: "lazy", draggable: "false" });
   const canvas = element("canvas");
@@ -52,9 +52,10 @@ export function makePanel({ size, box, spans, still }, board) {
   }
 
   // With no values the panel is left empty. A map under what moves is painted once, and kept.
-  function draw(values) {
+  function draw(values, hurried = false) {
     const pixels = Math.round(wide * Math.max(1, Math.min(2, devicePixelRatio)));
-    if (canvas.width !== pixels || !drawn.length) {
+    if (canvas.width !== pixels || !drawn.length || hurried !== view.hurried) {
+      view.hurried = hurried;
       Object.assign(canvas, { width: pixels, height: (size[1] * pixels) / size[0] });
       drawn = [];
     }

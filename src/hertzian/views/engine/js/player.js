@@ -1,12 +1,15 @@
 // Play and pause for a clock. It rests off-screen, and waits to be asked under reduced motion.
 import { element } from "./dom.js";
 
+const MOST_MISSED = 3; // frames in about a second, after which the picture is drawn more cheaply
+
 export function makePlayer(stage, advance, rest) {
   const button = element("button", { type: "button" });
   const calm = matchMedia("(prefers-reduced-motion: reduce)");
-  let [playing, visible, request, before] = [false, false, 0, null];
+  let [playing, visible, request, before, missed] = [false, false, 0, null, 0];
 
   function tick(now) {
+    if (missed < MOST_MISSED) missed = now - (before ?? now) > 25 ? missed + 1 : missed * 0.98;
     advance(Math.min(100, now - (before ?? now)) / 1000);
     before = now;
     request = requestAnimationFrame(tick);
@@ -36,6 +39,7 @@ export function makePlayer(stage, advance, rest) {
   return {
     button,
     running: () => playing && visible,
+    hurried: () => playing && missed >= MOST_MISSED,
     pause,
     close() {
       pause();
