@@ -35,7 +35,8 @@ DEAD = f"""(widget) => [...widget.querySelectorAll("input, select, .hz-grip")].f
     input.dispatchEvent(new KeyboardEvent("keydown", {{ key, shiftKey: true }}));
   const [before, start] = [look(), input.type === "checkbox" ? Number(input.checked) : input.value];
   const others = {{
-    checkbox: [1 - start], text: [start * 3 || 1, start / 3], button: ["ArrowUp", "ArrowLeft"],
+    checkbox: [1 - start], text: [start * 3 || 1, start / 3 || 0.01],
+    button: ["ArrowUp", "ArrowLeft"],
     range: [input.min, input.max, (Number(input.min) + 2 * input.max) / 3],
     "select-one": [...Array(input.length ?? 0).keys()],
   }}[input.type];

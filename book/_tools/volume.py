@@ -141,9 +141,11 @@ class Volume:
             moved[kind] += (
                 f'<div class="answer" id="{anchor}">{label}{fold.decode_contents()}</div>'
             )
-            line = fold.find_previous_sibling()
-            if "pointers" not in line.get("class", []):
-                fold.insert_before(line := parse('<p class="pointers"></p>').p)
+            # One line holds both pointers, even where a stub stands between the folds.
+            line = fold.find_previous_sibling(class_=["pointers", "hz-exercise"])
+            if not line or "pointers" not in line["class"]:
+                line = parse('<p class="pointers"></p>').p
+            fold.insert_before(line)
             line.append(parse(f'<a href="#{anchor}">{kind}, page {page_of(anchor)}</a>'))
             fold.extract()
         for kind, html in moved.items():

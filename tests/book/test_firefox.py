@@ -64,7 +64,7 @@ def test_a_probe_follows_a_drag_and_the_picture_and_readouts_follow_it(firefox, 
 
 
 def test_a_decimal_comma_is_read_as_a_point(firefox, find):
-    find("10-design-study", "input[aria-label^='Limit for E']")
+    find("84-bound-calculator", "input[aria-label^='Limit for E']")
     results = {}
     for typed in ("27,5", "275", "27.5"):
         firefox.evaluate("(control.focus(), control.select())")

@@ -23,6 +23,8 @@ $$
 
 See (1).
 
+## Run the notebooks yourself
+
 ```python
 print(6 * 7)
 ```
@@ -63,6 +65,7 @@ def template(tmp_path_factory):
     shutil.copytree(BOOK.parent / "tests", root / "tests", ignore=leave)
     shutil.copy(BOOK.parent / "pyproject.toml", root)
     (root / "book" / "00-one.md").write_text(CHAPTER)
+    (root / "book" / "_tools" / "terms.txt").write_text("notebook\n")
     (root / "book" / "index.md").write_text("# Book\n\n```{toctree}\n00-one\n```\n")
     code, log = python("book/_tools/pairs.py", cwd=root)
     assert code == 0, log

@@ -168,4 +168,4 @@ def sign(folder, name):
 
 
 def answers(name):
-    return sum("solution" in cell.metadata.get("tags", []) for cell in cells(name[:-6]))
+    return sum("Answer(" in cell.source for cell in cells(name[:-6]))

@@ -26,6 +26,11 @@ GAPS = {
     "10.4": {2},  # between wires
     "12.3": {0, 1},  # between field lines
     "12.4": {0},  # at distances inside the hardware
+    "81.1": {1, 2, 21, 22, 23, 25, 26, 27},  # between a machine's segments, here and below
+    "81.3": {1, 15, 16},
+    "81.5": {1, 2, 9},
+    "81.7": {1},
+    "81.9": {7, 8},
 }
 # Controls that are not meant to move the picture. They must change a readout or the notice.
 READ_OUT = {

@@ -1,7 +1,7 @@
 // Play and pause for a clock. It rests off-screen, and waits to be asked under reduced motion.
 import { element } from "./dom.js";
 
-const MOST_MISSED = 3; // frames in about a second, after which the picture is drawn more cheaply
+const MOST_MISSED = 4; // frames in about a second, after which the picture is drawn more cheaply
 
 export function makePlayer(stage, advance, rest) {
   const button = element("button", { type: "button" });
@@ -19,7 +19,7 @@ export function makePlayer(stage, advance, rest) {
     playing = wanted;
     button.textContent = playing ? "Pause" : "Play";
     cancelAnimationFrame(request);
-    before = null;
+    [before, missed] = [null, 0];
     if (playing && visible) request = requestAnimationFrame(tick);
   }
 
