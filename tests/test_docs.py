@@ -18,7 +18,7 @@ def test_the_readmes_figures_are_what_its_example_gives():
     exec(re.sub(r"^.*  # .*", "", code, flags=re.MULTILINE), names)
     assert len(claims) == 2
     for expression, metres in claims:
-        assert f"{eval(expression, names):.3g}" == metres
+        assert f"{eval(expression, names):.2f}" == metres
 
 
 def test_the_manual_shows_what_the_command_prints(capsys):
