@@ -4,6 +4,7 @@ import re
 
 from _tools.pairs import BOOK
 from hertzian.cli import main
+from hertzian.printing import up
 
 ROOT = BOOK.parent
 PAGES = {
@@ -18,7 +19,7 @@ def test_the_readmes_figures_are_what_its_example_gives():
     exec(re.sub(r"^.*  # .*", "", code, flags=re.MULTILINE), names)
     assert len(claims) == 2
     for expression, metres in claims:
-        assert f"{eval(expression, names):.2f}" == metres
+        assert up(eval(expression, names)) == metres
 
 
 def test_the_manual_shows_what_the_command_prints(capsys):

@@ -5,6 +5,7 @@ import re
 import pytest
 
 from hertzian.views import Answer, Trial
+from hertzian.views.engine.answer import _marked_right
 from hertzian.views.engine.trial import UNWRITTEN
 from reading import CHAPTERS, LESSONS, cells, prose, run, visit
 
@@ -15,6 +16,10 @@ def test_each_worked_solution_states_the_answer_that_its_code_verifies(chapter):
     assert len(answers) >= 4
     for index, answer in answers.items():
         assert answer.stated in cells(chapter)[index + 1].source.split("</details>")[0]
+        stated = complex(answer.stated.replace(" ", ""))
+        assert _marked_right(stated, answer.value, answer.tolerance), (
+            "its box would refuse it"
+        )
 
 
 def last_exercise(chapter):

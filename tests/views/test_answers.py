@@ -153,9 +153,12 @@ def test_the_box_says_what_is_wrong(browser, answer, replies):
             assert reply in page.locator("output").inner_text(), typed
 
 
-def test_an_answer_refuses_to_state_what_its_box_would_reject():
+def test_an_answer_refuses_too_few_digits_and_a_slip_that_is_right():
+    assert Answer(
+        "7.3", 3.4 + 100j, "3 + 100j"
+    ).stated  # as a released notebook may have it
     with pytest.raises(ValueError, match="too few digits"):
-        Answer("7.3", 3.4 + 100j, "3 + 100j")
+        Answer("7.3", 3.4 + 10j, "3 + 10j")
     with pytest.raises(ValueError, match="marked right"):
         Answer("9.3", 27, "27", slips={28: "wrong."}, accepts={28: "right."})
     with pytest.raises(ValueError, match="fraction"):

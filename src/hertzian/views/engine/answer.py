@@ -100,7 +100,7 @@ class Answer:
                 raise ValueError(
                     f"exercise {exercise} states {text}; its code gives {computed}"
                 )
-        if not _marked_right(complex(stated.replace(" ", "")), self.value, tolerance):
+        if not abs(value - complex(stated.replace(" ", ""))) < tolerance * abs(self.value):
             raise ValueError(
                 f"exercise {exercise} states {stated}: too few digits for {value}"
             )
