@@ -45,7 +45,9 @@ def merged(catalogue: Catalog, entries: Mapping[str, str]) -> Catalog:
     for one in filter(lambda message: message.id, catalogue):
         old = before.get(one.previous_id[0] if one.previous_id else one.id)
         if old and old.id != one.id:
-            one.flags = {"fuzzy"} if one.string else set()  # a mark of waiting is not handed on
+            one.flags = (
+                {"fuzzy"} if one.string else set()
+            )  # a mark of waiting is not handed on
         if old and one.fuzzy:
             was = [line for line in old.auto_comments if line.startswith(WAS)]
             one.auto_comments += was or [WAS + " ".join(str(old.id).split())]
@@ -57,7 +59,9 @@ def merged(catalogue: Catalog, entries: Mapping[str, str]) -> Catalog:
 def text_of(catalogue: Catalog) -> str:
     for one in catalogue:
         one.flags &= {"fuzzy", WAITING}  # Babel takes "1 % from" for a format
-    write_po(buffer := io.BytesIO(), catalogue, 10**6, omit_header=True, ignore_obsolete=True)
+    write_po(
+        buffer := io.BytesIO(), catalogue, 10**6, omit_header=True, ignore_obsolete=True
+    )
     return HEADER + PREAMBLE + buffer.getvalue().decode().rstrip() + "\n"
 
 
@@ -99,19 +103,27 @@ def main(words: list[str]) -> None:
     parser = argparse.ArgumentParser(description=__doc__.split("\n\n")[-1])
     parser.add_argument("catalogue", nargs="*", help="such as 06-boundary; by default, all")
     parser.add_argument(
-        "--wait", action="store_true", help="mark what is untranslated as waiting, so CI passes"
+        "--wait",
+        action="store_true",
+        help="mark what is untranslated as waiting, so CI passes",
     )
     options = parser.parse_args(words)
     names = [Path(name).stem for name in options.catalogue] or english.names()
     if unknown := [name for name in names if name not in english.names()]:
-        parser.error(f"no catalogue is called {unknown[0]}; try {', '.join(english.names())}")
+        parser.error(
+            f"no catalogue is called {unknown[0]}; try {', '.join(english.names())}"
+        )
     work = []
     for name in names:
         try:
             work += refresh(CATALOGUES / f"{name}.po", english.entries(name), options.wait)
         except ValueError as error:
             raise SystemExit(f"{name}.po was left as it is: {error}") from None
-    say("\n".join([*work, f"{len(work)} to do, in {CATALOGUES}" if work else "Nothing to do."]))
+    say(
+        "\n".join(
+            [*work, f"{len(work)} to do, in {CATALOGUES}" if work else "Nothing to do."]
+        )
+    )
 
 
 if __name__ == "__main__":

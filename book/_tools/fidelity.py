@@ -19,10 +19,26 @@ NUMBER = re.compile(DIGITS, re.ASCII)
 UNITS = r"%|°|dB|[pnµμmckMG]?(?:Hz|Ω|[VA]/m|S/m|[mVAWFHTJCs])(?![A-Za-z])"
 QUANTITY = re.compile(rf"({DIGITS})\s?({UNITS})", re.ASCII)
 MENTION = re.compile(r"\(\d{1,2}(?:\.\d+)?\)")
-NUMBERED = {"Figure": "図", "Exercise": "演習"}  # pages.py finds these at a paragraph's start
+NUMBERED = {
+    "Figure": "図",
+    "Exercise": "演習",
+}  # pages.py finds these at a paragraph's start
 
-COUNTS = "one two three four five six seven eight nine ten eleven twelve".split()
-KANJI = "一 二 三 四 五 六 七 八 九 十 十一 十二".split()
+COUNTS = [
+    "one",
+    "two",
+    "three",
+    "four",
+    "five",
+    "six",
+    "seven",
+    "eight",
+    "nine",
+    "ten",
+    "eleven",
+    "twelve",
+]
+KANJI = ["一", "二", "三", "四", "五", "六", "七", "八", "九", "十", "十一", "十二"]
 # English spells out what Japanese writes in digits. Each word allows these to be added.
 SPELLED = {word: str(n) for n, word in enumerate(COUNTS, 1)} | {
     "zero|nothing|none|vanish\\w*": "0",
@@ -90,7 +106,9 @@ def _numbers(english: str, japanese: str) -> Iterator[str]:
         if lost := ours - theirs:
             yield f"numbers: lacks {', '.join(''.join(one) for one in lost)}"
             return
-    spelled = [n for word, n in SPELLED.items() if re.search(rf"(?i)\b(?:{word})\b", english)]
+    spelled = [
+        n for word, n in SPELLED.items() if re.search(rf"(?i)\b(?:{word})\b", english)
+    ]
     if added := set(theirs - ours) - set(" ".join(spelled).split()) - set(ours):
         yield f"numbers: adds {', '.join(sorted(added))}"
     alone = r"(?i)(?<!ty-)\b{}\b(?! (?:hundred|thousand|million))"
@@ -102,7 +120,7 @@ def _numbers(english: str, japanese: str) -> Iterator[str]:
 
 @cache
 def glossary() -> tuple[dict[re.Pattern[str], list[str]], dict[str, str]]:
-    """The terms, longest first, each with its renderings; and each banned pattern with its reason."""
+    """The terms, longest first, with their renderings; and what is banned, with the reason."""
     terms, banned = {}, {}
     for line in re.findall(r"(?m)^[^#\n].*", GLOSSARY.read_text(encoding="utf-8")):
         left, right = line.split(" = ")

@@ -20,6 +20,7 @@ from hertzian.physics.solver.mesh import Mesh, TooLarge, mesh
 from hertzian.physics.solver.parts import Feed, Part, listed
 from hertzian.physics.solver.trials import Trials
 from hertzian.printing import hertz, progress
+from hertzian.translation.words import phrase
 
 if TYPE_CHECKING:
     from hertzian.views import Explorer
@@ -129,8 +130,9 @@ class Solution(Antenna):
 
     def __str__(self) -> str:
         volts, amperes = abs(self.voltage()), abs(self.current())
-        return (
-            f"{hertz(self.frequency)}, {volts:.4g} V and {amperes:.4g} A peak at the feed"
+        text = {"frequency": hertz(self.frequency), "volts": volts, "amperes": amperes}
+        return phrase(
+            "{frequency}, {volts:.4g} V and {amperes:.4g} A peak at the feed", **text
         )
 
     def __repr__(self) -> str:

@@ -6,8 +6,9 @@ import pytest
 
 from hertzian.views import Answer, Trial
 from hertzian.views.engine.answer import _marked_right
-from hertzian.views.engine.trial import UNWRITTEN
 from reading import CHAPTERS, LESSONS, cells, prose, run, visit
+
+UNWRITTEN = "Write the function in the cell above, and run both cells again."
 
 
 @pytest.mark.parametrize("chapter", LESSONS)

@@ -8,8 +8,9 @@ import pytest
 
 from hertzian.views import Answer, Trial
 from hertzian.views.engine import browser as bridge
-from hertzian.views.engine.trial import UNWRITTEN
 from reading import visit
+
+UNWRITTEN = "Write the function in the cell above, and run both cells again."
 
 MOUNT = """(spec) => { SCRIPT
   Object.assign(window, { readExpression, readNumber });

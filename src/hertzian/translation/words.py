@@ -1,7 +1,7 @@
 """The reader's language, and labels and messages in it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,6 +13,7 @@ LANGUAGES = ("en", "ja")
 VARIABLE = "HERTZIAN_LANG"
 MARKER = ".hertzian-language"  # in a reader's copy, so that any editor's kernel finds it
 CATALOGUES = Path(__file__).with_name("ja")
+Label = tuple[str, str]  # words that a reader sees, and what they are, for the translator
 UNTRANSLATED = "〔未訳〕"  # follows English whose translation is missing or out of date
 
 
@@ -64,17 +65,22 @@ def japanese(name: str) -> Mapping[str, str]:
 
 
 def _from(catalogue: str, text: str) -> str:
-    if language() == "en":
+    if not text or language() == "en":
         return text
     return japanese(catalogue).get(text, text) or text + UNTRANSLATED
 
 
-def say(message: str, /, **values: object) -> str:
+def phrase(message: str, /, **values: object) -> str:
     """One of our own messages, with `values` in its {placeholders}.
 
     Write the message in the call, as one literal: that is where the catalogue finds it.
     """
     return _from("messages", message).format(**values)
+
+
+def phrases(messages: Iterable[str]) -> dict[str, str]:
+    """Those of the messages that read otherwise in the reader's language, for a script."""
+    return {one: text for one in messages if (text := _from("messages", one)) != one}
 
 
 def shown(label: str) -> str:

@@ -1,5 +1,6 @@
 """A machine in three dimensions: as it was drawn, or coloured by its current."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -9,6 +10,7 @@ from hertzian.physics.solver.geometry import bounds, norm
 from hertzian.physics.solver.machine import Machine
 from hertzian.physics.solver.parts import Body, Box, Feed, Lead, Load, Part, Port
 from hertzian.printing import hertz
+from hertzian.translation.words import phrase
 from hertzian.views.engine.explorer import Explorer
 from hertzian.views.engine.readout import Readout
 from hertzian.views.engine.signals import Signal, as_signal
@@ -38,7 +40,8 @@ class Scene:
             xs, ys = (step * np.arange(a, b + 1) for a, b in edges)
             lines = [[(x, y, 0) for y in ys[[0, -1]]] for x in xs]
             lines += [[(x, y, 0) for x in xs[[0, -1]]] for y in ys]
-            self.lines(np.array(lines), f"floor, in {step:g} m squares", "guide", 0.6, 0.45)
+            label = phrase("floor, in {side:g} m squares", side=step)
+            self.lines(np.array(lines), label, "guide", 0.6, 0.45)
             leads = [part for part in parts if isinstance(part, Lead)]
             self.lines(
                 (_extremes(lead) * [1, 1, 0] for lead in leads), "", "guide", 1.6, 0.3
@@ -47,7 +50,9 @@ class Scene:
         for name, way in zip("xyz", np.eye(3), strict=True):  # they keep to the lower left
             across, up = self.flat(self.middle + np.outer([0, arm, arm + size / 12], way))
             across, up = across - 1.15 * size, up - 0.85 * size
-            label = f"axes, {step:g} m long" * (name == "z" and not ground)
+            label = phrase("axes, {length:g} m long", length=step) * (
+                name == "z" and not ground
+            )
             self.space.line(across[[0, 1]], up[[0, 1]], label, "guide", width=1)
             self.space.text(across[2], up[2], name, "guide")
         for body in (part for part in parts if isinstance(part, Body)):
@@ -86,7 +91,9 @@ def drawn(parts: Sequence[Part], ground: bool) -> Explorer:
     scene.lines(
         (_extremes(part) for part in parts if isinstance(part, Lead)), "", "exact", 2
     )
-    return scene.finish(f"A model of {_counted(parts)}, not yet solved.")
+    return scene.finish(
+        phrase("A model of {parts}, not yet solved.", parts=_counted(parts))
+    )
 
 
 def solved(machine: Machine) -> Explorer:
@@ -103,13 +110,17 @@ def solved(machine: Machine) -> Explorer:
     edges = [_amperes(share * greatest) for share in (0, *BANDS.values())]
     for i, ink in enumerate(BANDS):
         if (band == i).any():
-            scene.space.line([], [], f"{edges[i]} to {edges[i + 1]} A", ink, width=2)
+            label = phrase("{low} to {high} A", low=edges[i], high=edges[i + 1])
+            scene.space.line([], [], label, ink, width=2)
         scene.lines(ends[lead & (band == i)], "", ink, 1.2 + 0.2 * i)
     volts, current = abs(machine.voltage()), abs(machine.current())
     figures = [("Feed", volts, "V peak"), ("Its current", current, "A peak")]
     return scene.finish(
-        f"A model of {_counted(machine.parts)} at {hertz(machine.frequency)}, coloured by its "
-        "peak current.",
+        phrase(
+            "A model of {parts} at {frequency}, coloured by its peak current.",
+            parts=_counted(machine.parts),
+            frequency=hertz(machine.frequency),
+        ),
         [Readout(label, as_signal(value), unit) for label, value, unit in figures],
     )
 
@@ -139,9 +150,15 @@ def _faces(body: Body) -> list[Array]:
 
 
 def _counted(parts: Sequence[Part]) -> str:
-    kinds = [type(part).__name__.lower() for part in parts]
-    plural = {kind: kind + ("es" if kind == "box" else "s") for kind in kinds}
-    return ", ".join(
-        f"{kinds.count(kind)} {many if kinds.count(kind) > 1 else kind}"
-        for kind, many in plural.items()
+    names = {
+        "Lead": (phrase("lead"), phrase("leads")),
+        "Box": (phrase("box"), phrase("boxes")),
+        "Disc": (phrase("disc"), phrase("discs")),
+        "Feed": (phrase("feed"), phrase("feeds")),
+        "Load": (phrase("load"), phrase("loads")),
+    }
+    counts = Counter(type(part).__name__ for part in parts)
+    return phrase(", ").join(
+        phrase("{count} {parts}", count=n, parts=names.get(kind, [kind, kind])[n > 1])
+        for kind, n in counts.items()
     )

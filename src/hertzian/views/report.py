@@ -16,6 +16,7 @@ from hertzian.physics import checks
 from hertzian.physics.antenna import Antenna
 from hertzian.physics.keepout.region import Extent, locate
 from hertzian.printing import progress, up
+from hertzian.translation.words import phrase
 from hertzian.views.engine.browser import Bundle, building_site
 from hertzian.views.engine.picture import png, still
 from hertzian.views.survey import FIELDS, Region, regions_of, survey_figure
@@ -46,8 +47,8 @@ class Survey:
         title: str,
         doubts: Sequence[str],
     ) -> Self:
-        with progress(len(source.wires) >= LONG) as say:
-            say("Step 1 of 2: finding the region")
+        with progress(len(source.wires) >= LONG) as report:
+            report("Step 1 of 2: finding the region")
             with warnings.catch_warnings(record=True, action="always") as caught:
                 found, places = locate(source, e_limit, h_limit, below)
             below = None if below is None else checks.one("below", below, "m")
@@ -57,13 +58,15 @@ class Survey:
             ]
             regions = regions_of(found, places, limits)
             doubts = [*doubts, *(str(one.message) for one in caught)]
-            say("Step 2 of 2: drawing the maps")
+            report("Step 2 of 2: drawing the maps")
             figure = survey_figure(source, regions, title, doubts, below)
         for one in caught:
             warnings.warn(one.message, stacklevel=3)
         sentences = [_in_words(region, below) for region in regions]
         if below is not None:
-            sentences.append(f"Nothing above z = {below:g} m was surveyed.")
+            sentences.append(
+                phrase("Nothing above z = {height:g} m was surveyed.", height=below)
+            )
         return cls(*found, figure, "\n".join(sentences))
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -79,7 +82,7 @@ class Survey:
         image.info["shaded"] = True
         data, alt = (
             png(image, colors=40),
-            f"Side and plan maps. {' '.join(self.summary.split())}",
+            phrase("Side and plan maps. {summary}", summary=" ".join(self.summary.split())),
         )
         width, height = (round(size * 0.8) for size in image.size)
         if building_site():
@@ -90,15 +93,28 @@ class Survey:
 def _in_words(region: Region, below: float | None) -> str:
     """What was found, with no claim for any point higher than `below`."""
     symbol, unit, _ = FIELDS[region.field]
-    above = f"{symbol} is above {region.limit:g} {unit}"
-    if below is not None:
-        above = f"Up to z = {below:g} m, {above}"
+    found = {"field": symbol, "limit": f"{region.limit:g} {unit}"}
     if not region.reach:
-        return f"{above} nowhere outside the metal."
-    above += f" out to {up(region.reach)} m from the z axis"
-    if below is not None and region.top >= below:
-        return f"{above}. The region reaches that height, and may go higher."
-    return f"{above}, and up to z = {up(region.top)} m."
+        text = phrase("{field} is above {limit} nowhere outside the metal.", **found)
+    elif below is not None and region.top >= below:
+        text = phrase(
+            "{field} is above {limit} out to {reach} m from the z axis. "
+            "The region reaches that height, and may go higher.",
+            **found,
+            reach=up(region.reach),
+        )
+    else:
+        text = phrase(
+            "{field} is above {limit} out to {reach} m from the z axis, and up to z = {top} m.",
+            **found,
+            reach=up(region.reach),
+            top=up(region.top),
+        )
+    return (
+        text
+        if below is None
+        else phrase("Up to z = {height:g} m, {text}", height=below, text=text)
+    )
 
 
 def write(figure: Figure, path: Path) -> None:

@@ -1,6 +1,5 @@
 """Side and plan maps of a keep-out region, for a report."""
 
-import textwrap
 import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -21,8 +20,9 @@ from hertzian.physics.checks import AccuracyWarning, Array
 from hertzian.physics.constants import C
 from hertzian.physics.keepout import KeepOut
 from hertzian.physics.soil.medium import Soil
-from hertzian.printing import floor as described
 from hertzian.printing import up
+from hertzian.translation.words import phrase
+from hertzian.views.engine.lettering import letter, wrapped
 from hertzian.views.engine.style import INK
 
 FIELDS = (("E", "V/m", INK["electric"]), ("H", "A/m", INK["magnetic"]))
@@ -82,8 +82,14 @@ def survey_figure(
     below: float | None = None,
 ) -> Figure:
     """A row for each region: two sections through the point at which it reaches farthest."""
-    notes = [line for text in doubts[:4] for line in textwrap.wrap(f"Warning: {text}", 135)]
-    notes += [f"There are {len(doubts) - 4} more warnings."] * (len(doubts) > 4)
+    notes = [
+        line
+        for text in doubts[:4]
+        for line in wrapped(phrase("Warning: {text}", text=text), 135)
+    ]
+    notes += [phrase("There are {count} more warnings.", count=len(doubts) - 4)] * (
+        len(doubts) > 4
+    )
     heights = [3.9 * len(regions) + 0.4, 0.35 + 0.17 * len(notes)]
     # A map passes through nulls, where the fields' relative accuracy does not matter.
     quiet = warnings.catch_warnings(action="ignore", category=AccuracyWarning)
@@ -105,20 +111,25 @@ def survey_figure(
                 pad=0.02,
             )
             bar.set_ticks(np.log(BANDS), labels=[f"{x:g}" for x in BANDS * region.limit])
-            bar.set_label(f"{symbol} ({unit} RMS)")
+            bar.set_label(phrase("{field} ({unit} RMS)", field=symbol, unit=unit))
             bar.ax.axhline(0, color=_tint(ink, 1.3), linewidth=3)
         keys = {
-            "the limit, in this section": Line2D(
+            phrase("the limit, in this section"): Line2D(
                 [], [], color=_tint(FIELDS[regions[0].field][2], 1.3), linewidth=2
             ),
-            "reach and top, in any direction": Line2D([], [], **BARRIER),
-            "wires, projected": Line2D([], [], **WIRE),
-            "the other section": Line2D([], [], **CUT),
+            phrase("reach and top, in any direction"): Line2D([], [], **BARRIER),
+            phrase("wires, projected"): Line2D([], [], **WIRE),
+            phrase("the other section"): Line2D([], [], **CUT),
         }
         if below is not None:
             keys[f"z = {below:g} m"] = Line2D([], [], **HEIGHT)
         if isinstance(antenna.ground, Soil):
-            title += f",\n{described(antenna.ground)}"
+            soil = antenna.ground.permittivity, antenna.ground.conductivity
+            title += phrase(
+                ",\nover soil of permittivity {er:g} and {sigma:g} S/m",
+                er=soil[0],
+                sigma=soil[1],
+            )
         maps.suptitle(title, fontweight="bold", parse_math=False, wrap=True)
         foot.legend(
             keys.values(), keys, loc="upper center", ncols=5, frameon=False, borderaxespad=0
@@ -132,6 +143,7 @@ def survey_figure(
             va="bottom",
             parse_math=False,
         )
+    letter(figure)
     return figure
 
 
@@ -243,15 +255,21 @@ def _label(
     symbol, unit, _ = FIELDS[region.field]
     (x, y, _), z = sections[0].axes[0], sections[1].origin[2]
     degrees = round(np.degrees(np.arctan2(y, x)), 1)
-    along = {0: "x", 90: "y"}.get(degrees, f"along {degrees:g}° from x")
-    verdict = "above" if region.reach else "nowhere above"
-    only = "" if below is None else f", up to {below:g} m"
-    side.set_title(f"{symbol} {verdict} {region.limit:g} {unit}{only}: side")
+    along = {0: "x", 90: "y"}.get(degrees, phrase("along {angle:g}° from x", angle=degrees))
+    limit = f"{region.limit:g} {unit}"
+    verdict = phrase("{field} nowhere above {limit}", field=symbol, limit=limit)
+    if region.reach:
+        verdict = phrase("{field} above {limit}", field=symbol, limit=limit)
+    if below is not None:
+        verdict = phrase("{verdict}, up to {height:g} m", verdict=verdict, height=below)
+    side.set_title(phrase("{verdict}: side", verdict=verdict))
     if below is not None:  # what is higher is shown, but paler
         side.axhspan(below, below + 1e3 * half, fc="white", alpha=0.55, lw=0, zorder=2.4)
         side.axhline(below, **HEIGHT)
     side.set(xlabel=f"{along} (m)", ylabel="z (m)")
-    title = f"Plan at z = {round(z, 3 - int(np.floor(np.log10(half)))) + 0:g} m"
+    title = phrase(
+        "Plan at z = {height:g} m", height=round(z, 3 - int(np.floor(np.log10(half)))) + 0
+    )
     plan.set(title=title, xlabel="x (m)", ylabel="y (m)")
     side.axhline(z, **CUT)
     plan.axline((0, 0), (x, y), **CUT)
@@ -260,7 +278,13 @@ def _label(
         bottom = side.get_ylim()[0]
         side.plot([-reach, -reach, reach, reach], [bottom, top, top, bottom], **BARRIER)
         plan.add_patch(Circle((0, 0), reach, fill=False, zorder=2.5, **BARRIER))
-        plan.set_title(f"{title}; reach {up(reach)} m")
+        plan.set_title(phrase("{plan}; reach {reach} m", plan=title, reach=up(reach)))
         place = float(np.mean(side.get_xlim())), top + 0.035 * half
         if below is None or top < below:
-            side.text(*place, f"top {up(top)} m", ha="center", va="bottom", **LABEL)
+            side.text(
+                *place,
+                phrase("top {top} m", top=up(top)),
+                ha="center",
+                va="bottom",
+                **LABEL,
+            )

@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hertzian.views.engine.browser import Bundle, View, building_site, embed
+from hertzian.translation.words import Label, phrase, shown
+from hertzian.views.engine.browser import Bundle, View, building_site, embed, vocabulary
 from hertzian.views.engine.signals import Spec
 
 TOLERANCE = 0.01
@@ -32,15 +33,25 @@ def usual_slips() -> list[tuple[float, str]]:
 
     Powers of ten are not listed, since any of them is recognized.
     """
-    slips = [(-1.0, "the magnitude is right and the sign is wrong.")]
+    slips = [(-1.0, phrase("the magnitude is right and the sign is wrong."))]
     for factor, name, cause in [
-        (2, "2", "Look for a ½ in a mean of peak values, or a half-length."),
-        (math.sqrt(2), "√2", "Is one of your values peak and another RMS?"),
-        (2 * math.pi, "2π", "Look for f in place of ω, or λ in place of λ/2π."),
+        (2, "2", phrase("Look for a ½ in a mean of peak values, or a half-length.")),
+        (math.sqrt(2), "√2", phrase("Is one of your values peak and another RMS?")),
+        (2 * math.pi, "2π", phrase("Look for f in place of ω, or λ in place of λ/2π.")),
     ]:
-        slips += [(factor, f"too large by a factor of {name}. {cause}")]
-        slips += [(1 / factor, f"too small by a factor of {name}. {cause}")]
+        slips += [
+            (factor, out_by(name, True, cause)),
+            (1 / factor, out_by(name, False, cause)),
+        ]
     return slips
+
+
+def out_by(factor: object, large: bool, cause: str) -> str:
+    if large:
+        return phrase(
+            "too large by a factor of {factor}. {cause}", factor=factor, cause=cause
+        )
+    return phrase("too small by a factor of {factor}. {cause}", factor=factor, cause=cause)
 
 
 def keep_secret() -> None:
@@ -53,7 +64,12 @@ def keep_secret() -> None:
     shell = get_ipython()
 
     def explain(_shell: Any, _kind: Any, error: NameError, *_: Any, **__: Any) -> None:
-        print(f"This cell needs the ones above it ({error}). Choose Run → Run All Cells.")
+        print(
+            phrase(
+                "This cell needs the ones above it ({error}). Choose Run → Run All Cells.",
+                error=error,
+            )
+        )
 
     def restore(_result: Any) -> None:
         shell.set_custom_exc((), None)
@@ -111,25 +127,44 @@ class Answer:
     def replies(self) -> list[tuple[complex, str]]:
         """Answers that a reader might give, each with its reply. The right ones are first."""
         v = self.value
-        slips = list(self.slips.items())
+        slips = [(x, shown(why)) for x, why in self.slips.items()]
         if v.imag and v.real:
-            slips += [(v.conjugate(), "that is the conjugate. This book uses exp(+jωt).")]
-            slips += [(abs(v), "that is the magnitude. Give the phasor, as a + bj.")]
+            slips += [
+                (v.conjugate(), phrase("that is the conjugate. This book uses exp(+jωt)."))
+            ]
+            slips += [
+                (abs(v), phrase("that is the magnitude. Give the phasor, as a + bj."))
+            ]
         if self.unit == "°":
-            slips += [(v * math.pi / 180, "that is in radians. Give it in degrees.")]
+            slips += [
+                (v * math.pi / 180, phrase("that is in radians. Give it in degrees."))
+            ]
         if self.unit == "%":
-            slips += [(v / 100, "that is the fraction. Give it in percent.")]
+            slips += [(v / 100, phrase("that is the fraction. Give it in percent."))]
         slips += [(v * factor, why) for factor, why in usual_slips()]
-        rights = [(v, "Right.")] + [
-            (complex(x), f"Right{'.' if remark[:1].isupper() else ':'} {remark}")
-            for x, remark in self.accepts.items()
+        rights = [(v, phrase("Right."))]
+        for x, remark in self.accepts.items():
+            right = phrase("Right.") if remark[:1].isupper() else phrase("Right:")
+            rights += [(complex(x), f"{right} {shown(remark)}")]
+        return [
+            *rights,
+            *((complex(x), phrase("Not yet: {why}", why=why)) for x, why in slips),
         ]
-        return [*rights, *((complex(x), f"Not yet: {why}") for x, why in slips)]
+
+    def labels(self) -> Iterator[Label]:
+        yield self.unit, "unit"
+        yield from (
+            (why, f"{self.exercise}, after “Not yet:”") for why in self.slips.values()
+        )
+        yield from (
+            (why, f"{self.exercise}, after “Right”") for why in self.accepts.values()
+        )
 
     def spec(self) -> Spec:
         return {
             "kind": "answer",
-            "label": f"Your answer to {self.exercise}",
+            "label": phrase("Your answer to {exercise}", exercise=self.exercise),
+            **vocabulary([self.unit]),
             "unit": self.unit,
             "tolerance": self.tolerance,
             "leastPart": LEAST_PART,
@@ -138,7 +173,10 @@ class Answer:
         }
 
     def __repr__(self) -> str:
-        return f"Run → Run All Cells gives a box here that checks your answer to {self.exercise}."
+        return phrase(
+            "Run → Run All Cells gives a box here that checks your answer to {exercise}.",
+            exercise=self.exercise,
+        )
 
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         if building_site():

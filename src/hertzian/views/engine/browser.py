@@ -3,6 +3,8 @@
 import json
 import os
 import re
+from collections.abc import Iterable
+from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
@@ -10,6 +12,7 @@ from typing import Any
 import anywidget
 import traitlets
 
+from hertzian.translation.words import phrases, shown
 from hertzian.views.engine.signals import Spec, State
 
 SITE_VARIABLE = "HERTZIAN_SITE"  # set by the site's build for the kernels that it starts
@@ -27,6 +30,23 @@ def script(*more: Path) -> str:
     paths = [*sorted(JS.glob("*.js")), *more]
     text = "\n".join(path.read_text(encoding="utf-8") for path in paths)
     return re.sub(r"^import .*\n|^export ", "", text, flags=re.MULTILINE)
+
+
+@cache
+def messages_in(*more: Path) -> list[str]:
+    """What the script, and then `more`, may say."""
+    return re.findall(r'\bphrase\("([^"]+)"', script(*more))
+
+
+def vocabulary(labels: Iterable[str]) -> Spec:
+    """What a widget must add to its spec to speak the reader's language. Nothing in English."""
+    words = {
+        "labels": {one: shown(one) for one in labels if shown(one) != one},
+        "messages": {}
+        if building_site()
+        else phrases(messages_in()),  # a page has them once
+    }
+    return {"words": words} if any(words.values()) else {}
 
 
 def contouring() -> str:

@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from hertzian.physics.checks import Array
+from hertzian.translation.words import Label, phrase, shown
 from hertzian.views.engine.readout import show, with_unit
 from hertzian.views.engine.signals import (
     Signal,
@@ -45,6 +46,9 @@ class Control(Signal):
 
     def ignored(self, state: State) -> bool:
         return False
+
+    def labels(self) -> Iterator[Label]:
+        yield from [(self.label, "control"), (self.unit, "unit")]
 
     def compute(self, state: State) -> Array:
         return np.array([state[self.label]], float)
@@ -109,7 +113,7 @@ class Toggle(Discrete):
         super().__init__(label, "", [False, True], int(start))
 
     def text(self, position: float) -> str:
-        return "on" if position else "off"
+        return phrase("on") if position else phrase("off")
 
     def form(self) -> Spec:
         return super().form() | {"stops": ["off", "on"]}
@@ -130,7 +134,11 @@ class Choice(Discrete):
         return single(np.arange(len(self.values)))
 
     def text(self, position: float) -> str:
-        return self.values[int(position)]
+        return shown(self.values[int(position)])
+
+    def labels(self) -> Iterator[Label]:
+        yield from super().labels()
+        yield from ((option, f"option of “{self.label}”") for option in self.values)
 
     def is_(self, option: str) -> Signal:
         """1 while `option` is picked, and 0 otherwise."""
@@ -168,6 +176,10 @@ class Number(Control):
 
     def ignored(self, state: State) -> bool:
         return self.only is not None and state[self.only[0]] not in self.only[1]
+
+    def labels(self) -> Iterator[Label]:
+        yield from super().labels()
+        yield from ((unit, "unit") for unit in self.also)
 
     def form(self) -> Spec:
         own = {"whole": self.whole, "also": self.also, "only": self.only}
@@ -214,6 +226,9 @@ class Coordinate(Control):
 
     def text(self, position: float) -> str:
         return with_unit(show(position), self.unit)
+
+    def labels(self) -> Iterator[Label]:
+        yield from ()
 
 
 class Probe:

@@ -1,13 +1,21 @@
 """A picture that the reader can move."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from html import escape
 from typing import Any
 
 from PIL import Image
 
-from hertzian.views.engine.browser import Bundle, ContourView, View, building_site, embed
+from hertzian.translation.words import Label, phrase, shown
+from hertzian.views.engine.browser import (
+    Bundle,
+    ContourView,
+    View,
+    building_site,
+    embed,
+    vocabulary,
+)
 from hertzian.views.engine.controls import Control, Coordinate, Probe
 from hertzian.views.engine.maps import Contours
 from hertzian.views.engine.panel import Panel
@@ -46,7 +54,7 @@ class Explorer(Picture):
         self.shown += [readout.signal for readout in readouts]
         self.shown += [condition for condition, _ in [*refusals, *cautions]]
         seen: set[Signal] = set()
-        self.signals = [signal for shown in self.shown for signal in shown.walk(seen)]
+        self.signals = [signal for one in self.shown for signal in one.walk(seen)]
         used = {signal for signal in self.signals if isinstance(signal, Control)}
         if odd := sorted(control.label for control in used ^ set(self.controls)):
             raise ValueError(f"controls must be exactly those that are used; see {odd}")
@@ -60,27 +68,41 @@ class Explorer(Picture):
 
     def refusal(self, state: State) -> str:
         """Why there are no results at `state`; empty if there are."""
-        return next((why for test, why in self.refusals if test.value(state)[0] != 0), "")
+        holding = (why for test, why in self.refusals if test.value(state)[0] != 0)
+        return shown(next(holding, ""))
 
     def notice(self, state: State) -> str:
         cautions = (why for test, why in self.cautions if test.value(state)[0] != 0)
-        return self.refusal(state) or " ".join(cautions)
+        return self.refusal(state) or " ".join(map(shown, cautions))
 
     def texts(self, state: State) -> list[str]:
         """What the readouts show at `state`."""
         return ["—" if self.refusal(state) else one.text(state) for one in self.readouts]
 
+    def labels(self) -> Iterator[Label]:
+        yield from (label for control in self.controls for label in control.labels())
+        yield from (label for readout in self.readouts for label in readout.labels())
+        yield from super().labels()
+        yield from ((why, "refusal") for _, why in self.refusals)
+        yield from ((why, "caution") for _, why in self.cautions)
+
     def _opening(self) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
         """The label and the text of each setting, and of each result."""
-        shown = [c for c in self.controls if not isinstance(c, Coordinate)]
-        settings = [(c.label, c.text(c.start)) for c in shown if not c.ignored(self.state)]
-        labels = [readout.label for readout in self.readouts]
+        forms = [c for c in self.controls if not isinstance(c, Coordinate)]
+        settings = [
+            (shown(c.label), c.text(c.start)) for c in forms if not c.ignored(self.state)
+        ]
+        labels = [shown(readout.label) for readout in self.readouts]
         return settings, list(zip(labels, self.texts(self.state), strict=True))
 
     @property
     def footer(self) -> str:
-        parts = [f"{label}: {text}" for part in self._opening() for label, text in part]
-        return f"{'; '.join(parts)}{'.' * bool(parts)} {self.notice(self.state)}".strip()
+        pairs = [pair for part in self._opening() for pair in part]
+        parts = [
+            phrase("{label}: {value}", label=label, value=text) for label, text in pairs
+        ]
+        listed = phrase("{settings}.", settings=phrase("; ").join(parts)) * bool(parts)
+        return f"{listed} {self.notice(self.state)}".strip()
 
     def _stills(self) -> list[Image.Image]:
         state = None if self.refusal(self.state) else self.state
@@ -106,14 +128,15 @@ class Explorer(Picture):
         drawings = [drawing(panel) for panel in self.laid_out]
         return {
             "kind": "explorer",
-            "alt": self.alt,
+            "alt": shown(self.alt),
             "headline": self.headline,
+            **vocabulary(text for one in self.controls for text, _ in one.labels()),
             "contours": any(isinstance(layer, Contours) for layer in self.layers),
             "controls": [control.form() for control in self.controls],
             "panels": [panel.geometry() for panel in self.laid_out],
             "readouts": [r.spec() | refer([r.signal]) for r in self.readouts],
-            "refusals": [(numbers[test], why) for test, why in self.refusals],
-            "cautions": [(numbers[test], why) for test, why in self.cautions],
+            "refusals": [(numbers[test], shown(why)) for test, why in self.refusals],
+            "cautions": [(numbers[test], shown(why)) for test, why in self.cautions],
             "opening": {"texts": self.texts(self.state), "notice": self.notice(self.state)},
             "tables": {
                 "signals": [

@@ -11,7 +11,9 @@ from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D, ScaledTranslation
 
+from hertzian.translation.words import shown
 from hertzian.views.engine.controls import Probe, Slider
+from hertzian.views.engine.lettering import equip
 from hertzian.views.engine.readout import Readout
 from hertzian.views.engine.signals import Signal, Spec, State
 from hertzian.views.engine.style import DASHES, INK
@@ -105,8 +107,9 @@ class Text:
     size: float
 
     def outline(self) -> Path:
-        font = FontProperties(math_fontfamily="cm")
-        path = TextPath((0, 0), self.text, self.size, font)
+        text = shown(self.text)
+        font = equip(FontProperties(math_fontfamily="cm"), text)
+        path = TextPath((0, 0), text, self.size, font)
         points = np.asarray(path.vertices)
         inked = points[path.codes != Path.CLOSEPOLY]
         return Path(points - (inked.min(axis=0) + inked.max(axis=0)) / 2, path.codes)
@@ -165,7 +168,7 @@ class Handle:
         moves = [control.label for control in self.probe.controls]
         return {
             "kind": "handle",
-            "label": self.probe.label,
+            "label": shown(self.probe.label),
             "moves": moves,
             "color": INK["exact"],
         }

@@ -1,6 +1,6 @@
 """One set of axes. Matplotlib draws all that stands still; the layers are what moves."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,9 +14,11 @@ from numpy.typing import ArrayLike
 from PIL import Image, ImageChops
 
 from hertzian.physics.checks import Array
+from hertzian.translation.words import Label
 from hertzian.views.engine.controls import Probe
 from hertzian.views.engine.grids import Grid, PolarGrid
 from hertzian.views.engine.layers import Arrows, Fill, Handle, Layer, Line, Tag, Text
+from hertzian.views.engine.lettering import letter, texts
 from hertzian.views.engine.maps import Contours, Heat
 from hertzian.views.engine.readout import Readout
 from hertzian.views.engine.signals import Signal, Spec, State, Value, as_signal, outer
@@ -58,6 +60,7 @@ class Panel:
         self.ax = self.figure.add_subplot()
         self.layers: list[Layer] = []
         self._frame = Image.Image()
+        self._written: list[str] = []
         self.equal = equal
         self.ax.set(xscale="log" if "x" in log else "linear", xlabel=x[0], xlim=x[1:])
         self.ax.set(yscale="log" if "y" in log else "linear", ylabel=y[0], ylim=y[1:])
@@ -112,6 +115,7 @@ class Panel:
     ) -> None:
         """Words or $mathematics$, centred on a point that may move. A NaN hides them."""
         size = size or (15 if text.startswith("$") and text.endswith("$") else 10.5)
+        self._written.append(text)
         self._add(Text((as_signal(x), as_signal(y)), text, known(ink), size), x, y)
 
     def tag(self, x: Value, y: Value, readout: Readout, ink: str = "exact") -> None:
@@ -222,6 +226,20 @@ class Panel:
         size = outer(abs(angular(ANGLES)), abs(radial))
         self.heat(PolarGrid(radii, ANGLES, "xy"), size, 0, 1, label, ink="magnetic")
 
+    def labels(self) -> Iterator[Label]:
+        yield from ((text, "legend") for text in self.ax.get_legend_handles_labels()[1])
+        named = {
+            axis.label: "axis" for ax in self.figure.axes for axis in (ax.xaxis, ax.yaxis)
+        }
+        for one in texts(self.figure):
+            yield one.get_text(), named.get(one, "in a picture")
+        yield from ((text, "in a picture") for text in self._written)
+        for layer in self.layers:
+            if isinstance(layer, Tag):
+                yield from layer.readout.labels()
+            if isinstance(layer, Handle):
+                yield layer.probe.label, "a point to drag"
+
     def lay_out(self, alone: bool, shrink: float = 1) -> None:
         """Fix the size, the legend and the margins. Panels that share a row are narrower."""
         width = 5.3 if alone else 3.9
@@ -231,11 +249,13 @@ class Panel:
             height += 0.3 * bool(self.ax.get_legend_handles_labels()[1])
         self.figure.set_size_inches(shrink * width, shrink * height)
         handles, labels = self.ax.get_legend_handles_labels()
+        letter(self.figure)
         for columns in range(min(len(labels), 4), 0, -1):
             self.figure.legends.clear()
             legend = self.figure.legend(
                 handles, labels, loc="outside upper center", ncols=columns
             )
+            letter(legend)
             if legend.get_window_extent().width < self.figure.bbox.width * 0.98:
                 break
         ConstrainedLayoutEngine().execute(self.figure)

@@ -3,15 +3,15 @@
 import base64
 import html
 import io
-import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from matplotlib.font_manager import findfont
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
+from hertzian.translation.words import Label, shown
+from hertzian.views.engine import lettering
 from hertzian.views.engine.browser import Bundle, building_site
 from hertzian.views.engine.panel import Panel
 from hertzian.views.engine.signals import State
@@ -64,6 +64,12 @@ class Picture:
     def footer(self) -> str:
         return ""
 
+    def labels(self) -> Iterator[Label]:
+        """The words that it can show. Ask before it is drawn in another language."""
+        for panel in self.panels:
+            yield from panel.labels()
+        yield self.alt, "alt text"
+
     def _stills(self) -> list[Image.Image]:
         return [panel.image(self.state) for panel in self.laid_out]
 
@@ -77,26 +83,25 @@ class Picture:
         """All the panels in one image, over the footer."""
         images = self._stills()
         width, height = sum(one.width for one in images), max(one.height for one in images)
-        lines = textwrap.wrap(self.footer, width // 14)
+        lines = lettering.wrapped(self.footer, width // 14)
         sheet = Image.new("RGB", (width, height + 36 * len(lines)), "white")
         sheet.info["shaded"] = any(one.info["shaded"] for one in images)
         for index, one in enumerate(images):
             sheet.paste(one, (sum(before.width for before in images[:index]), 0))
-        font = ImageFont.truetype(findfont("DejaVu Sans"), 24)
         for index, line in enumerate(lines):
-            ImageDraw.Draw(sheet).text((20, height + 36 * index), line, "#555555", font)
+            lettering.write(sheet, 20, height + 36 * index, line, "#555555")
         return sheet
 
     def html(self) -> str:
         images = [(png(one), one.width // 2, one.height // 2) for one in self._stills()]
-        return still(self.alt, images)
+        return still(shown(self.alt), images)
 
     def __repr__(self) -> str:
-        return f"{self.alt} {self.footer}".strip()
+        return f"{shown(self.alt)} {self.footer}".strip()
 
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         if building_site():
             return {"text/html": self.html()}, {}
         image = self.image()
-        about = {"width": image.width // 2, "alt": self.alt}
+        about = {"width": image.width // 2, "alt": shown(self.alt)}
         return {"image/png": png(image)}, {"image/png": about}

@@ -1,10 +1,11 @@
 """A number shown beside a widget. `js/format.js` writes it the same way."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_HALF_UP, Context, Decimal
 
+from hertzian.translation.words import Label, phrase, shown
 from hertzian.views.engine.signals import Signal, Spec, State
 
 
@@ -29,7 +30,7 @@ def round_up(value: float, decimals: int | None = None) -> float:
 
 
 def with_unit(number: str, unit: str) -> str:
-    return number + unit if unit in ("", "°") else f"{number} {unit}"
+    return number + unit if unit in ("", "°") else f"{number} {shown(unit)}"
 
 
 @dataclass(frozen=True)
@@ -50,22 +51,27 @@ class Readout:
     def text(self, state: State) -> str:
         value = float(self.signal.value(state)[0])
         if math.isnan(value):
-            return self.unknown
+            return shown(self.unknown)
         for limit, words in self.words.items():
             if value <= limit:
-                return words
+                return shown(words)
         if math.isinf(value):
-            return "never"
+            return phrase("never")
         value = round_up(value, self.decimals) if self.up else value
         return with_unit(show(value, self.decimals), self.unit)
 
+    def labels(self) -> Iterator[Label]:
+        yield from [(self.label, "readout"), (self.unit, "unit")]
+        for text in [*self.words.values(), self.unknown]:
+            yield text, f"in place of a value of “{self.label}”"
+
     def spec(self) -> Spec:
-        words = [(min(limit, 1e300), text) for limit, text in self.words.items()]
+        words = [(min(limit, 1e300), shown(text)) for limit, text in self.words.items()]
         return {
-            "label": self.label,
-            "unit": self.unit,
+            "label": shown(self.label),
+            "unit": shown(self.unit),
             "decimals": self.decimals,
             "words": words,
             "up": self.up,
-            "unknown": self.unknown,
+            "unknown": shown(self.unknown),
         }

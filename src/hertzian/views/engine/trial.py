@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from hertzian.physics.checks import Array
-from hertzian.views.engine.answer import TOLERANCE, usual_slips
+from hertzian.translation.words import Label, phrase, shown
+from hertzian.views.engine.answer import TOLERANCE, out_by, usual_slips
 from hertzian.views.engine.browser import Bundle, building_site
 
 Function = Callable[..., Any]
-UNWRITTEN = "Write the function in the cell above, and run both cells again."
 LEAST_ENTRY = 0.01  # a smaller entry is judged as if it were this fraction of the greatest
 
 
@@ -67,7 +67,11 @@ def _written(array: Array) -> str:
 
 
 def _shape(array: Array) -> str:
-    return f"an array of shape {array.shape}" if array.ndim else "one number"
+    return (
+        phrase("an array of shape {shape}", shape=array.shape)
+        if array.ndim
+        else phrase("one number")
+    )
 
 
 class Trial:
@@ -100,41 +104,73 @@ class Trial:
             try:
                 given = _call(attempt, arguments)
             except Exception as error:
-                why = f"It stops with {type(error).__name__}: {error}"
+                why = phrase(
+                    "It stops with {error}", error=f"{type(error).__name__}: {error}"
+                )
             else:
                 if _unwritten(given) and words == next(iter(self.cases)):
-                    return UNWRITTEN + (
-                        " It must end in `return`." if given is None else ""
+                    advice = phrase(
+                        "Write the function in the cell above, and run both cells again."
+                    )
+                    return advice + f" {phrase('It must end in `return`.')}" * (
+                        given is None
                     )
                 why = self._fault(given, arguments)
             if why:
-                return f"Not yet: it fails {words}.\n{why}"
-        return f"Right, in all {len(self.cases)} cases."
+                return phrase("Not yet: it fails {case}.", case=shown(words)) + f"\n{why}"
+        return phrase("Right, in all {count} cases.", count=len(self.cases))
+
+    def labels(self) -> Iterator[Label]:
+        yield from ((words, f"{self.exercise}, after “it fails”") for words in self.cases)
+        yield from ((why, f"{self.exercise}, why it fails") for why in self.slips.values())
 
     def _fault(self, value: Any, arguments: Sequence[Any]) -> str:
         given, right = _numbers(value), np.asarray(_call(self.right, arguments), complex)
-        if given is None or _unwritten(value):
-            return f"It should give {_shape(right)}, and gives {repr(value)[:60]}."
-        if given.shape != right.shape:
-            why = next(self._own_slips(given, arguments), "")
-            shapes = f"It should give {_shape(right)}, and gives {_shape(given)}"
-            return f"{shapes}: {why}" if why else f"{shapes}."
+        found, why = repr(value)[:60], ""
+        if given is not None and not _unwritten(value):
+            if given.shape == right.shape:
+                return self._miss(given, right, arguments)
+            found, why = _shape(given), next(self._own_slips(given, arguments), "")
+        if why:
+            return phrase(
+                "It should give {right}, and gives {given}: {why}",
+                right=_shape(right),
+                given=found,
+                why=why,
+            )
+        return phrase(
+            "It should give {right}, and gives {given}.", right=_shape(right), given=found
+        )
+
+    def _miss(self, given: Array, right: Array, arguments: Sequence[Any]) -> str:
         misses = _misses(given, right, self.tolerance)
         if not misses.any():
             return ""
         why = next(
-            self._reasons(given, right, arguments), "that is no usual slip. Try the hint."
+            self._reasons(given, right, arguments),
+            phrase("that is no usual slip. Try the hint."),
         )
         if given.size <= 6:
-            return f"It gives {_written(given)} in place of {_written(right)}: {why}"
+            return phrase(
+                "It gives {given} in place of {right}: {why}",
+                given=_written(given),
+                right=_written(right),
+                why=why,
+            )
         first = tuple(np.argwhere(misses)[0].tolist())
         wrong, meant = _written(given[*first, ...]), _written(right[*first, ...])
-        return f"Its entry {list(first)} is {wrong} in place of {meant}: {why}"
+        return phrase(
+            "Its entry {index} is {given} in place of {right}: {why}",
+            index=list(first),
+            given=wrong,
+            right=meant,
+            why=why,
+        )
 
     def _own_slips(self, given: Array, arguments: Sequence[Any]) -> Iterator[str]:
         for slip, why in self.slips.items():
             if _same(given, _call(slip, arguments), self.tolerance):
-                yield why
+                yield shown(why)
 
     def _reasons(
         self, given: Array, right: Array, arguments: Sequence[Any]
@@ -143,26 +179,25 @@ class Trial:
         gives = partial(_same, given, tolerance=self.tolerance)
         yield from self._own_slips(given, arguments)
         if not np.isfinite(given).all():
-            yield "look for a division by zero, or the root of a negative number."
+            yield phrase("look for a division by zero, or the root of a negative number.")
             return
         yield from (why for factor, why in usual_slips() if gives(right * factor))
         if gives(right.conj()):
-            yield "that is the conjugate. This book uses exp(+jωt)."
+            yield phrase("that is the conjugate. This book uses exp(+jωt).")
         if gives(abs(right)):
-            yield "that is the magnitude alone."
+            yield phrase("that is the magnitude alone.")
         if given.any() and right.any():
             decades = round(np.log10(abs(given).max()) - np.log10(abs(right).max()))
             if abs(decades) < 300 and gives(right * 10.0**decades):
                 factor = f"10^{abs(decades)}" if abs(decades) > 3 else 10 ** abs(decades)
-                way = "large" if decades > 0 else "small"
-                yield f"too {way} by a factor of {factor}. Check the prefix of each unit."
+                yield out_by(factor, decades > 0, phrase("Check the prefix of each unit."))
 
     def __repr__(self) -> str:
         return self.verdict(self.attempt)
 
     def _repr_mimebundle_(self, **_: Any) -> Bundle:
         if building_site():
-            note = (
+            note = phrase(
                 "In the notebook, this cell tries your function, and says where it fails."
             )
             return {"text/html": f'<p class="hz-trial">{note}</p>'}, {}

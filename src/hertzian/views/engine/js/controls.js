@@ -2,6 +2,7 @@
 import { element, write } from "./dom.js";
 import { withUnit } from "./format.js";
 import { readNumber } from "./typed.js";
+import { named, phrase } from "./words.js";
 
 function slider({ label, unit, ends, texts, step = 1 }, move) {
   const input = element("input", { type: "range", min: ends[0], max: ends[1], step, "aria-label": label });
@@ -12,7 +13,7 @@ function slider({ label, unit, ends, texts, step = 1 }, move) {
     node: element("label", { class: "hz-slider" }, element("span", {}, label), input, text),
     show(position) {
       input.value = position;
-      write(text, texts ? texts[position] : withUnit(position.toFixed(decimals).replace("-", "−"), unit));
+      write(text, texts ? texts[position] : withUnit(position.toFixed(decimals).replace("-", "−"), named(unit)));
       input.setAttribute("aria-valuetext", text.textContent);
     },
   };
@@ -39,7 +40,7 @@ function choice({ label, texts }, move) {
 
 // A text box, because each browser reads a comma in a number box in its own way.
 function number({ label, unit, ends: [min, max], whole, also }, move) {
-  const name = unit ? `${label} (${unit})` : label;
+  const name = unit ? phrase("{label} ({unit})", { label, unit: named(unit) }) : label;
   const input = element("input", { type: "text", autocomplete: "off", spellcheck: "false", "aria-label": name });
   const remark = element("span", { class: "hz-remark", role: "status" });
   if (min >= 0) input.inputMode = "decimal";
@@ -47,14 +48,16 @@ function number({ label, unit, ends: [min, max], whole, also }, move) {
   const read = () => {
     const { re, im, problem } = readNumber(input.value, unit, also);
     const valid = !problem && !im && re >= min && re <= max && (!whole || Number.isInteger(re));
-    const range = `Enter a ${whole ? "whole " : ""}number from ${min} to ${max}.`;
+    const range = whole ? phrase("Enter a whole number from {min} to {max}.", { min, max }) : phrase("Enter a number from {min} to {max}.", { min, max });
     const plain = Number(input.value) === re && !/^[1-9]\d*\.\d\d0$/.test(input.value); // 5.000 is not 5000
-    const echo = plain ? "" : `Read as ${withUnit(Number(re?.toPrecision(6)), unit)}.`;
+    const echo = plain ? "" : phrase("Read as {value}.", { value: withUnit(Number(re?.toPrecision(6)), named(unit)) });
     input.setAttribute("aria-invalid", !valid);
     write(remark, valid ? echo : (problem ?? range));
     return (shown = valid ? re : NaN);
   };
-  input.addEventListener("input", () => move(read()));
+  // An input method's half-made text is not an entry yet.
+  input.addEventListener("input", (event) => event.isComposing || move(read()));
+  input.addEventListener("compositionend", () => move(read()));
   return {
     node: element("label", { class: "hz-number" }, name, input, remark),
     show(position) {

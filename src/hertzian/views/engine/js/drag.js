@@ -1,6 +1,7 @@
 // Dragging, by mouse, touch and keyboard. A finger that is not on a probe still scrolls the page.
 // `board` is the explorer: its state, the ends of its controls, and move(changes), rest().
 import { clamp, element } from "./dom.js";
+import { phrase } from "./words.js";
 
 const KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -23,7 +24,7 @@ function track(node, begin, end) {
 }
 
 function probeGrip({ label, moves }, view, panel, board) {
-  const grip = element("button", { type: "button", class: "hz-grip", "aria-label": `${label}: drag it, or use the arrow keys` });
+  const grip = element("button", { type: "button", class: "hz-grip", "aria-label": phrase("{label}: drag it, or use the arrow keys", { label }) });
   const [left, top, width, height] = view.box;
   const moveTo = (x, y) => {
     const to = [view.x.invert(x), view.y.invert(y)];

@@ -4,6 +4,7 @@ import { readoutText } from "./format.js";
 import { makePanel } from "./panel.js";
 import { makePlayer } from "./player.js";
 import { compile } from "./signals.js";
+import { named, phrase } from "./words.js";
 
 // `spec.tables` is the tables, or a promise of them. Until they come, the opening results stand.
 export function renderExplorer(spec, model, root) {
@@ -28,18 +29,18 @@ export function renderExplorer(spec, model, root) {
   const outputs = spec.readouts.map(() => element("output", clock ? { "aria-live": "off" } : {}));
   const notice = element("p", { class: "hz-notice", role: "status" });
   const controls = spec.controls.map((control) =>
-    CONTROLS[control.kind](control, (position) => {
+    CONTROLS[control.kind]({ ...control, label: named(control.label) }, (position) => {
       if (control === clock) player.pause();
       board.move({ [control.label]: position });
       if (player?.running()) update();
     }),
   );
   const player = clock && makePlayer(stage, advance, board.rest);
-  let [evaluate, opening, waiting, shown, frames] = [null, spec.opening, "Loading…", {}, 0];
+  let [evaluate, opening, waiting, shown, frames] = [null, spec.opening, phrase("Loading…"), {}, 0];
 
   function results() {
     const bad = spec.controls.find((control) => !admits(control, state[control.label]));
-    if (bad) return { notice: `No results until “${bad.label}” is corrected.` };
+    if (bad) return { notice: phrase("No results until “{label}” is corrected.", { label: named(bad.label) }) };
     if (!evaluate) return opening ?? { notice: waiting };
     const values = evaluate(state);
     const holding = (notices) => notices.filter(([test]) => values[test][0] !== 0).map(([, why]) => why);
@@ -99,7 +100,7 @@ export function renderExplorer(spec, model, root) {
   }
 
   function fail() {
-    [opening, waiting] = [null, "This figure’s data did not load. Reload the page to try again."];
+    [opening, waiting] = [null, phrase("This figure’s data did not load. Reload the page to try again.")];
     root.removeAttribute("aria-busy");
     update();
   }

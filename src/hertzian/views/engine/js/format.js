@@ -1,4 +1,5 @@
 // Numbers as text, as in readout.py.
+import { phrase } from "./words.js";
 
 function show(value, decimals) {
   if (decimals !== null) return value.toFixed(decimals).replace(/^-(?=[0.]*$)/, "");
@@ -22,7 +23,7 @@ export function readoutText({ unit, decimals, words, up, unknown }, value) {
   if (Number.isNaN(value)) return unknown;
   const verdict = words.find(([limit]) => Math.min(value, 1e300) <= limit);
   if (verdict) return verdict[1];
-  if (!Number.isFinite(value)) return "never";
+  if (!Number.isFinite(value)) return phrase("never");
   const text = show(up ? roundUp(value, decimals) : value, decimals);
   return withUnit(text.replace("+", "").replaceAll("-", "−"), unit);
 }

@@ -1,5 +1,6 @@
 // Play and pause for a clock. It rests off-screen, and waits to be asked under reduced motion.
 import { element } from "./dom.js";
+import { phrase } from "./words.js";
 
 const MOST_MISSED = 4; // frames in about a second, after which the picture is drawn more cheaply
 
@@ -17,7 +18,7 @@ export function makePlayer(stage, advance, rest) {
 
   function play(wanted) {
     playing = wanted;
-    button.textContent = playing ? "Pause" : "Play";
+    button.textContent = playing ? phrase("Pause") : phrase("Play");
     cancelAnimationFrame(request);
     [before, missed] = [null, 0];
     if (playing && visible) request = requestAnimationFrame(tick);

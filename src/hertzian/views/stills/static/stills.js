@@ -18,7 +18,8 @@
       image.style.maxWidth = "100%";
       return image;
     }
-    return text.includes("checks your answer to") && Object.assign(document.createElement("p"), { textContent: text });
+    const isAnswer = text.includes("checks your answer to") || text.startsWith("Run → Run All Cells");
+    return isAnswer && Object.assign(document.createElement("p"), { textContent: text });
   }
 
   function keepStill(renderer, isTheBooks) {
