@@ -20,7 +20,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
-from hertzian.views.engine.browser import WIDGET_VIEW
+from hertzian.cli.lab.notebooks import lasting
 
 BOOK = Path(__file__).resolve().parents[1]
 FOLDS = {"setup": "set-up", "figure": "figure's code", "solution": "solution's code"}
@@ -103,15 +103,8 @@ def _tidy(notebook: NotebookNode) -> None:
         cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
         if FOLDS.keys() & tags:
             cell.metadata["jupyter"] = {"source_hidden": True}
-        kept: list[NotebookNode] = []
-        for output in cell.get("outputs", []):
-            output.get("data", {}).pop(WIDGET_VIEW, None)  # it would outlive its kernel
-            if kept and "name" in output and kept[-1].get("name") == output.name:
-                kept[-1].text += output.text
-            else:
-                kept.append(output)
-        if kept:
-            cell.outputs = kept
+        if "outputs" in cell:
+            cell.outputs = lasting(cell.outputs)
 
 
 def main(words: list[str]) -> None:

@@ -53,7 +53,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     opener = commands.add_parser(
         "lab",
         help="open the book",
-        usage="%(prog)s [DIR] [options]",
+        usage="%(prog)s [DIR] [--lang {en,ja}] [options]",
         description=lab.__doc__,
     )
     checker = commands.add_parser("check", help="check a dipole", description=check.__doc__)

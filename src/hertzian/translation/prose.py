@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.front_matter import front_matter_plugin
 
-from hertzian.translation.words import UNTRANSLATED, japanese
+from hertzian.translation.words import UNTRANSLATED, japanese, phrase
 
 Notebook = dict[str, Any]
 MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin).use(front_matter_plugin)
@@ -72,6 +72,15 @@ def translated(markdown: str, catalogue: Mapping[str, str]) -> str:
         text = catalogue.get(one.text) or one.marked()
         lines[one.start : one.end] = [one.before + text + one.after]
     return "\n".join(lines)
+
+
+def provenance() -> str:
+    """What a reader of the translation must know of it."""
+    return phrase(
+        "This edition was translated from the English by a language model, and has had no human "
+        "review. Where the two differ, the English governs. Check a number against it before you "
+        "rely on that number for safety. Code, and what it prints, stay in English."
+    )
 
 
 def in_japanese(notebook: Notebook, name: str) -> Notebook:

@@ -1,7 +1,8 @@
 """The reader's language, and labels and messages in it."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -37,6 +38,18 @@ def language() -> str:
         return language_of(Path.cwd())
     except OSError:  # the working folder has been deleted
         return "en"
+
+
+@contextmanager
+def speaking(named: str) -> Iterator[None]:
+    """Within this, the language is `named`, for this process and those that it starts."""
+    before, os.environ[VARIABLE] = os.environ.get(VARIABLE), named
+    try:
+        yield
+    finally:
+        del os.environ[VARIABLE]
+        if before is not None:
+            os.environ[VARIABLE] = before
 
 
 def read(path: Path) -> "Catalog":

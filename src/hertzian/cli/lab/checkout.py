@@ -17,6 +17,7 @@ from pathlib import Path
 from hertzian.cli.lab import notebooks
 from hertzian.cli.lab.copies import DEFAULT_FOLDER, Copy, names
 from hertzian.cli.lab.notebooks import Notebook, fingerprint
+from hertzian.translation.words import phrase
 
 RECORD = ".hertzian-carried"  # so that a copy which the reader deletes does not come back
 MADE = re.compile(r"(^|/)(\.|(_tools|_build|__pycache__|jupyter_execute)/)")  # by tools
@@ -143,10 +144,13 @@ class Checkout:
     def advice(self) -> list[str]:
         if not self.dirty or self.release != "HEAD":
             return []
-        reset = "`git reset`, then " if self.git("ls-files", "--unmerged") else ""
+        reset = phrase("`git reset`, then ") if self.git("ls-files", "--unmerged") else ""
         return [
-            "Files in book/ have changed, which can make `git pull` refuse. Your work in "
-            f"them is in your copy, so it is safe to run {reset}`git stash`, then pull."
+            phrase(
+                "Files in book/ have changed, which can make `git pull` refuse. Your work in "
+                "them is in your copy, so it is safe to run {reset}`git stash`, then pull.",
+                reset=reset,
+            )
         ]
 
 
@@ -213,7 +217,13 @@ def carry(edits: Iterator[Edit], folder: Path) -> list[str]:
             if not written and mark != copy.cells and content != copy.content:
                 continue
             place = copy.path.relative_to(folder).as_posix()
-            news.append(f"Your work in {edit.source} was carried over to {place}.")
+            news.append(
+                phrase(
+                    "Your work in {source} was carried over to {place}.",
+                    source=edit.source,
+                    place=place,
+                )
+            )
             break
         Copy(record).write(done + entry)
     return news

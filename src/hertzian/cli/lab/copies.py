@@ -12,15 +12,12 @@ from urllib.parse import quote
 
 from hertzian.cli.lab import notebooks
 from hertzian.cli.lab.notebooks import Notebook, fingerprint
+from hertzian.translation.words import phrase
 
 DEFAULT_FOLDER = "hertzian-book"
+FIRST = "00-preface.ipynb"
 NOTICE = "Updates.ipynb"
 CHAPTER = re.compile(r"\d\d-[\w-]+\.ipynb")
-ADVICE = (
-    "A newer chapter may correct a result, so check it before you rely on a number. To go back "
-    "to the book's own chapter, rename your file: it is then left alone for good, and the "
-    "chapter returns at the next start. This page goes away when it has nothing to tell."
-)
 
 
 def names(name: str, suffix: str) -> Iterator[str]:
@@ -45,17 +42,17 @@ class Copy:
     def obstacle(self, cells: str | None = None) -> str:
         """Why it may not be replaced by a notebook with these cells. Empty if it may."""
         if self.path.is_symlink():
-            return "is a symbolic link"
+            return phrase("is a symbolic link")
         if not self.path.exists():
             return ""
         if not self.notebook:
-            return "cannot be read as a notebook"
+            return phrase("cannot be read as a notebook")
         if self.cells != self.origin and (self.cells != cells or self.origin == ""):
-            return "has your edits"
+            return phrase("has your edits")
         if not self.path.stat().st_mode & stat.S_IWUSR:
-            return "is read-only"
+            return phrase("is read-only")
         if notebooks.paired(self.path, self.notebook):
-            return "is paired with a text file"
+            return phrase("is paired with a text file")
         return ""
 
     def write(self, content: Notebook | bytes) -> bool:
@@ -65,7 +62,7 @@ class Copy:
         except OSError as error:
             if not self.path.exists():  # so it is the folder that refuses
                 raise
-            self.refusal = f"could not be replaced ({error.strerror})"
+            self.refusal = phrase("could not be replaced ({why})", why=error.strerror)
             return False
 
     def take(self, notebook: Notebook) -> bool:
@@ -131,9 +128,14 @@ def update(
             if name == chapter or Copy(folder / chapter).origin != cells:
                 newer = beside(folder, names(chapter, "-newer"), book[chapter])
             wanted.add(newer)
-            why = copy.refusal or copy.obstacle() or "was being saved"
+            why = copy.refusal or copy.obstacle() or phrase("was being saved")
             news.append(
-                f"{name} {why}, so it was left as it is. The newer chapter is {newer}."
+                phrase(
+                    "{name} {why}, so it was left as it is. The newer chapter is {newer}.",
+                    name=name,
+                    why=why,
+                    newer=newer,
+                )
             )
     if news:
         wanted.add(
@@ -150,7 +152,13 @@ def notice(news: Sequence[str]) -> Notebook:
     items = "".join(
         "- " + re.sub(r"(?<!\S)[\w-]+\.ipynb", link, line) + "\n" for line in news
     )
-    text = f"# Updates to your copy\n\n{items}\n{ADVICE}\n\n[Go to the preface](00-preface.ipynb)"
+    advice = phrase(
+        "A newer chapter may correct a result, so check it before you rely on a number. To go back "
+        "to the book's own chapter, rename your file: it is then left alone for good, and the "
+        "chapter returns at the next start. This page goes away when it has nothing to tell."
+    )
+    title, onward = phrase("Updates to your copy"), phrase("Go to the preface")
+    text = f"# {title}\n\n{items}\n{advice}\n\n[{onward}]({FIRST})"
     cell = {"cell_type": "markdown", "id": "news", "metadata": {}, "source": text}
     kernel = {
         "name": "python3",

@@ -47,6 +47,18 @@ def fingerprint(notebook: Notebook) -> str:
     return digest(written)
 
 
+def lasting(outputs: list[Any]) -> list[Any]:
+    """A cell's outputs as they are stored: each stream whole, and with no live widget."""
+    kept: list[Any] = []
+    for output in outputs:
+        output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+        if kept and "name" in output and kept[-1].get("name") == output["name"]:
+            kept[-1]["text"] += output["text"]
+        else:
+            kept.append(output)
+    return kept
+
+
 def parse(content: bytes) -> Notebook | None:
     """None if it is damaged."""
     try:

@@ -3,7 +3,7 @@
 // A notebook is saved with a reference to each live widget. Once that kernel is gone, Jupyter
 // shows an error for the reference, and not the still picture that was saved beside it. This
 // shows the still until the widget can be had. It changes only what is displayed, and only in a
-// notebook that imports hertzian.views.
+// notebook that imports hertzian.views. It also finds a font for a browser that has no Japanese.
 (() => {
   const WIDGET_VIEW = "application/vnd.jupyter.widget-view+json";
   const IMPORTS = /^(from|import) hertzian\.views\b/m;
@@ -56,10 +56,25 @@
     };
   }
 
+  // `hertzian lab --lang ja` serves a font, for a browser that draws all Japanese as the same box.
+  // It takes the names of two of the theme's fonts that only a Mac has, and a Mac never needs it.
+  function supplyJapanese({ baseUrl }) {
+    const [one, other] = [..."電界"].map((character) => {
+      const canvas = document.createElement("canvas");
+      canvas.getContext("2d").fillText(character, 0, 20);
+      return canvas.toDataURL();
+    });
+    const range = { unicodeRange: "U+3000-30FF, U+3400-9FFF, U+FF00-FFEF" };
+    for (const name of one === other ? ["BlinkMacSystemFont", "Menlo"] : []) {
+      document.fonts.add(new FontFace(name, `url("${baseUrl}static/ipaexg.ttf")`, range));
+    }
+  }
+
   const plugin = {
     id: "hertzian-stills:plugin",
     autoStart: true,
     activate(app) {
+      supplyJapanese(app.serviceManager.serverSettings);
       for (const kind of ["Notebook", "Jupytext Notebook"]) app.docRegistry.addWidgetExtension(kind, { createNew });
     },
   };
