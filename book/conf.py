@@ -6,12 +6,12 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent))
 
 project = html_title = "Hertzian"
-author = "the Hertzian project, after a note by Toshiki Sugiyama (EKBO)"
-language = "en"
+language = html_search_language = "en"
 extensions = [
     "myst_nb",
     "sphinx.ext.autodoc",
     "sphinx.ext.napoleon",
+    "_tools.editions",
     "_tools.pages",
     "_tools.widgets",
     "_tools.equations",
@@ -46,6 +46,7 @@ html_context = {"default_mode": "auto"}
 html_show_copyright = False
 html_use_index = html_domain_indices = False
 html_theme_options = {
+    "article_header_end": ["switch.html", "article-header-buttons.html"],
     "home_page_in_toc": True,
     "use_fullscreen_button": False,
     "navigation_with_keys": False,

@@ -13,6 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.errors import ConfigError
 
 from _tools.equations import homes
+from hertzian.translation.words import language, phrase
 
 MOVED = {"12-appendix": "99-appendix"}
 # For each page, the anchors that were released and have gone, and the one that stands for each.
@@ -73,14 +74,14 @@ CASES: dict[str, dict[str, Any]] = {
     },
 }
 FORWARD = """<!DOCTYPE html>
-<html lang="en">
+<html lang="{language}">
 <meta charset="utf-8">
-<title>This page has moved</title>
+<title>{moved}</title>
 <link rel="canonical" href="{new}.html">
 <link rel="icon" href="_static/icon.svg">
 <script>location.replace("{new}.html" + location.search + location.hash)</script>
 <noscript><meta http-equiv="refresh" content="0; url={new}.html"></noscript>
-<p>This page has <a href="{new}.html">moved</a>.</p>
+<p><a href="{new}.html">{moved}</a></p>
 </html>
 """
 
@@ -89,7 +90,10 @@ def forward(app: Sphinx, error: Exception | None) -> None:
     out = Path(app.outdir)
     for old, new in MOVED.items():
         if not error and new in app.env.found_docs:
-            (out / f"{old}.html").write_text(FORWARD.format(new=new), encoding="utf-8")
+            page = FORWARD.format(
+                new=new, language=language(), moved=phrase("This page has moved")
+            )
+            (out / f"{old}.html").write_text(page, encoding="utf-8")
             shutil.copy(
                 out / "_sources" / f"{new}.ipynb", out / "_sources" / f"{old}.ipynb"
             )
@@ -136,14 +140,18 @@ def check_repository(app: Sphinx, config: Any) -> None:
 def links(repository: str, chapter: str, title: str) -> list[tuple[str, str]]:
     if not repository:
         return []
-    report = {"title": f"A mistake in {title}", "body": f"In book/{chapter}.md:\n\n"}
-    found = [("Report a mistake", f"{repository}/issues/new?{urlencode(report)}")]
+    place = phrase("In book/{chapter}.md:", chapter=chapter)
+    report = {"title": phrase("A mistake in {title}", title=title), "body": f"{place}\n\n"}
+    found = [(phrase("Report a mistake"), f"{repository}/issues/new?{urlencode(report)}")]
     if repository.startswith("https://github.com/"):
         source = f"gh/{repository.removeprefix('https://github.com/')}"
     else:
         source = f"git/{quote(repository, safe='')}"
     start = urlencode({"urlpath": f"lab/tree/book/{chapter}.ipynb"})
-    return [("Run on Binder", f"https://mybinder.org/v2/{source}/HEAD?{start}"), *found]
+    return [
+        (phrase("Run on Binder"), f"https://mybinder.org/v2/{source}/HEAD?{start}"),
+        *found,
+    ]
 
 
 def offer_links(
@@ -154,7 +162,9 @@ def offer_links(
         title = app.env.titles[name].astext()
         context["book_links"] = links(app.config.repository, name, f"“{title}”")
     if name in ("index", "80-tools") and app.config.repository:
-        context["book_links"].append(("The book’s repository", app.config.repository))
+        context["book_links"].append(
+            (phrase("The book’s repository"), app.config.repository)
+        )
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

@@ -16,13 +16,14 @@ TARGET = re.compile(r"\]\([^)]*\)|https?://[!-~]+")
 PLACEHOLDER = re.compile(r"\{[^{}]*\}")
 DIGITS = r"(?:(?<![\w)])[−-](?=\d))?\d+(?:[.,]\d+)*[⁻⁰¹²³⁴-⁹]*"
 NUMBER = re.compile(DIGITS, re.ASCII)
-UNITS = r"%|°|dB|[pnµμmckMG]?(?:Hz|Ω|[VA]/m|S/m|[mVAWFHTJCs])(?![A-Za-z])"
-QUANTITY = re.compile(rf"({DIGITS})\s?({UNITS})", re.ASCII)
+UNITS = r"\s?[%°]|\s(?:dB|[pnµμmckMG]?(?:Hz|Ω|[VAS]/m|[mVAWFHTJCs]))(?![A-Za-z])"
+QUANTITY = re.compile(rf"({DIGITS})({UNITS})", re.ASCII)
 MENTION = re.compile(r"\(\d{1,2}(?:\.\d+)?\)")
 NUMBERED = {
     "Figure": "図",
     "Exercise": "演習",
 }  # pages.py finds these at a paragraph's start
+FOLDS = {"Hint": "ヒント", "Solution": "解答"}  # and volume.py finds these
 
 COUNTS = [
     "one",
@@ -44,6 +45,7 @@ SPELLED = {word: str(n) for n, word in enumerate(COUNTS, 1)} | {
     "zero|nothing|none|vanish\\w*": "0",
     "an?|once|first|single|each|every|per|unit\\w*|linear\\w*|another": "1",
     "second|twice|double\\w*|both|pairs?|half|halves|squar\\w+|quadratic|binary": "1 2",
+    "half": "0.5 1.5",
     "thirds?|cub\\w+|trebl\\w+|tripl\\w+": "1 3",
     "fourth|quarters?|quadrupl\\w+": "1 4",
     "fifths?": "1 5",
@@ -51,7 +53,7 @@ SPELLED = {word: str(n) for n, word in enumerate(COUNTS, 1)} | {
     "sevenths?": "1 7",
     "eighths?": "1 8",
     "ninths?": "1 9",
-    "tenths?|tens|decades?": "1 10",
+    "tenths?|tens|decades?": "0.1 1 10",
     "twelfths?|dozen": "1 12",
     "thirteen": "13",
     "fourteen": "14",
@@ -160,6 +162,8 @@ def faults(english: str, japanese: str) -> Iterator[str]:
     yield from _terms(english, japanese)
     if "実効値" in japanese and not re.search("RMS|mean-square|実効値", english):
         yield "adds 実効値, where the English has no RMS"
+    if FOLDS.get(english, japanese) != japanese:
+        yield f"must be {FOLDS[english]}"
     if numbered := re.match(r"\*\*(Figure|Exercise) (\d+(?:\.\d+)?)", english):
         start = f"**{NUMBERED[numbered[1]]} {numbered[2]}"
         if not japanese.startswith(start):

@@ -1,6 +1,7 @@
 """A Sphinx extension: fonts that weigh little, and that never make the text jump."""
 
 import base64
+import json
 import re
 import shutil
 from pathlib import Path
@@ -10,6 +11,7 @@ import pydata_sphinx_theme
 from sphinx.application import Sphinx
 
 from _tools import node as npm
+from hertzian.views.engine.lettering import WIDE
 
 THEME = (
     Path(pydata_sphinx_theme.__file__).parent / "theme" / "pydata_sphinx_theme" / "static"
@@ -29,6 +31,9 @@ FACES = {
     "Size3-Regular": "delimsizing size3",
     "Size4-Regular": "delimsizing size4|delim-size4",
 }
+BOLD = re.compile(
+    r'<(strong|em|th|summary|title|span(?= class="caption))\b[^>]*>(.*?)</\1>', re.DOTALL
+)
 
 
 def copy_katex(app: Sphinx) -> None:
@@ -72,6 +77,13 @@ def drop_icon_script(app: Sphinx) -> None:
     filters["without_icon_script"] = lambda html: script.sub("", html)
 
 
+def cut(jobs: list[tuple[Path, Path, str]]) -> None:
+    """Copy each font to its target, with only these characters."""
+    done = npm.run("subset.js", text=json.dumps(jobs, default=str))
+    if done.returncode:
+        raise RuntimeError(f"a font could not be cut: {done.stderr}")
+
+
 def cut_icon_font(app: Sphinx, error: Exception | None) -> None:
     """Keep only the icons that a page names, or that the theme's rules can draw."""
     if error:
@@ -84,12 +96,65 @@ def cut_icon_font(app: Sphinx, error: Exception | None) -> None:
     for selectors, code in re.findall(r'([^{}]+)\{--fa:"\\([0-9a-f]+) ?"', style):
         if named & set(re.findall(r"fa-[\w-]+", selectors)):
             icons.append(chr(int(code, 16)))
-    done = npm.run("subset.js", THEME / ICONS, out / "_static" / ICONS, text="".join(icons))
-    if done.returncode:
-        raise RuntimeError(f"the icon font could not be cut down: {done.stderr}")
+    cut([(THEME / ICONS, out / "_static" / ICONS, "".join(icons))])
     for unused in out.glob("_static/scripts/fontawesome.js*"):
         if unused.suffix != ".txt":
             unused.unlink()
+
+
+def noto(weight: int) -> Path:
+    folder = npm.modules() / "@fontsource" / "noto-sans-jp" / "files"
+    return folder / f"noto-sans-jp-japanese-{weight}-normal.woff"
+
+
+def face(family: str, weight: str, url: str) -> str:
+    ranges = re.sub("([^-])-([^-])", lambda m: f"U+{ord(m[1]):X}-{ord(m[2]):X},", WIDE)
+    return (
+        f'@font-face{{font-family:"{family}";font-weight:{weight};font-display:swap;'
+        f"unicode-range:{ranges.rstrip(',')};src:url({url})}}"
+    )
+
+
+def embed_switch(app: Sphinx) -> None:
+    """The switch's three characters are all the Japanese that most English pages have."""
+    if app.config.language == "en" and app.config.japanese:
+        target = Path(app.outdir, "_static", "switch.woff2")
+        cut([(noto(400), target, "日本語")])
+        url = f"data:font/woff2;base64,{base64.b64encode(target.read_bytes()).decode()}"
+        target.unlink()
+        with target.with_name("site.css").open("a", encoding="utf-8") as style:
+            style.write(face("Hertzian switch", "400", url))
+
+
+def link_japanese(
+    app: Sphinx, name: str, template: str, context: dict[str, Any], *_: Any
+) -> None:
+    if app.config.language == "ja":
+        plain, bold = (f"_static/fonts/{name}-{weight}.woff" for weight in (400, 600))
+        rules = face("Hertzian JP", "400", plain) + face("Hertzian JP", "600 900", bold)
+        context["faces"] = f"<style>{rules}{face('Hertzian JP all', '400', plain)}</style>"
+
+
+def cut_japanese(app: Sphinx, error: Exception | None) -> None:
+    """The whole font is over a megabyte, so each page has the characters that it can show."""
+    if error or app.config.language != "ja":
+        return
+    static, jobs = Path(app.outdir, "_static"), []
+    (static / "fonts").mkdir(exist_ok=True)
+    shutil.copy(noto(400).parents[1] / "LICENSE", static / "fonts")
+    for name in [*app.env.found_docs, "search"]:
+        html = Path(app.outdir, f"{name}.html").read_text(encoding="utf-8")
+        scripts = ["hertzian.js", *["passages.js"] * (name == "search")]
+        plain = html + "".join(
+            (static / one).read_text(encoding="utf-8") for one in scripts
+        )
+        bold = "".join(text for _, text in BOLD.findall(html))
+        for weight, text in [(400, plain), (600, bold)]:
+            characters = "".join(sorted(set(re.findall(f"[{WIDE}]", text))))
+            jobs.append(
+                (noto(weight), static / "fonts" / f"{name}-{weight}.woff", characters)
+            )
+    cut(jobs)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
@@ -97,5 +162,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", copy_katex)
     app.connect("builder-inited", drop_icon_script)
     app.connect("html-page-context", link_faces)
+    app.connect("builder-inited", embed_switch)
+    app.connect("html-page-context", link_japanese)
     app.connect("build-finished", cut_icon_font)
+    app.connect("build-finished", cut_japanese, priority=800)
     return {"parallel_read_safe": True}

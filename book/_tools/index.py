@@ -1,6 +1,7 @@
 """The printed book's index: find where the chapters treat each term of `terms.txt`."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -12,7 +13,10 @@ from typing import NamedTuple
 from bs4 import NavigableString, Tag
 from sphinx.errors import ExtensionError
 
-TERMS = Path(__file__).with_name("terms.txt")
+from _tools.fidelity import JAPANESE
+from hertzian.translation.words import language, phrase
+
+ROWS = "あかさたなはまやらわ"  # the kana under which a Japanese index is grouped
 UNREAD = ".cell, pre, code, .katex, [id*=appendix--] :is(table, li), [id^=reference--]"
 ASIDES = ("--exercises", "--what-to-remember")  # sections in which only a definition counts
 DEFINED, TITLE, HEADING, LEAD_IN, MENTION = range(
@@ -20,6 +24,10 @@ DEFINED, TITLE, HEADING, LEAD_IN, MENTION = range(
 )  # how a term stands in the text
 OFTEN = 4  # mentions that make a chapter worth a page number
 MOST = 4  # page numbers for a term
+
+
+def listing() -> Path:
+    return Path(__file__).with_name("terms.txt" if language() == "en" else "terms-ja.txt")
 
 
 class Hit(NamedTuple):
@@ -46,19 +54,30 @@ class Term:
     words: list[str]
     chapters: list[str] = field(default_factory=list)
     see: str = ""
+    reading: str = ""
     code: bool = False
     children: list["Term"] = field(default_factory=list)
     places: list[Place] = field(default_factory=list)
 
     @property
     def key(self) -> str:
-        return re.sub(r"[\W_]+", " ", self.label).casefold()
+        """Japanese is in the order of its sounds: in hiragana, and as if none were voiced."""
+        sounds = unicodedata.normalize("NFD", self.reading or self.label)
+        sounds = re.sub("[\u3099\u309aー]", "", sounds)
+        sounds = re.sub("[ァ-ン]", lambda kana: chr(ord(kana[0]) - 0x60), sounds)
+        return re.sub(r"[\W_]+", " ", sounds).casefold()
+
+    @property
+    def group(self) -> str:
+        return max((row for row in ROWS if row <= self.key[0]), default=self.key[0].upper())
 
     @property
     def pattern(self) -> re.Pattern[str]:
         """Any of the words, or its plural, with spaces and hyphens alike."""
         either = "|".join(re.sub("[ -]", r"[\\s-]+", word) for word in self.words)
         either = either.replace("*", r"\w*").replace("'", "['’]")
+        if JAPANESE.search(either):
+            return re.compile(either)
         return re.compile(rf"\b(?:{either})(?:e?s)?\b", re.IGNORECASE)
 
     def worth(self, place: Place) -> tuple[bool, int, int]:
@@ -84,22 +103,23 @@ class Term:
             kind = "page main" if main else "page"
             parts.append(f'<a class="{kind}" href="#{anchor}" data-of="{anchor}">000</a>')
         if self.see:
-            parts.append(f"<em>see</em> {escape(self.see)}")
+            parts.append(phrase("<em>see</em> {term}", term=escape(self.see)))
         below = "".join(
             child.html() for child in sorted(self.children, key=lambda t: t.key)
         )
         return f'<div class="term"><p>{", ".join(parts)}</p>{below}</div>'
 
 
-def read(listing: str) -> list[Term]:
+def read(lines: str) -> list[Term]:
     """The terms, from lines as `terms.txt` describes them."""
     terms: list[Term] = []
-    for line in re.findall(r"^ *[^#\s].*", listing, re.MULTILINE):
+    for line in re.findall(r"^ *[^#\s].*", lines, re.MULTILINE):
         head, _, see = line.partition(" -> ")
         head, _, chapters = head.partition(" @ ")
         label, given, words = (part.strip() for part in head.partition("="))
+        label, _, reading = label.removesuffix("]").partition(" [")
         sought = [] if see else words.split(" | ") if given else [label]
-        term = Term(label, list(filter(None, sought)), chapters.split(), see)
+        term = Term(label, list(filter(None, sought)), chapters.split(), see, reading)
         (terms[-1].children if line.startswith(" ") else terms).append(term)
     return terms
 
@@ -132,8 +152,8 @@ def _hits(term: Term, nodes: list[NavigableString], chapter: str) -> Iterator[Hi
 
 
 class Index:
-    def __init__(self, listing: str) -> None:
-        self.terms, self.numbers = read(listing), count()
+    def __init__(self, lines: str) -> None:
+        self.terms, self.numbers = read(lines), count()
 
     def sought(self) -> Iterator[Term]:
         for term in self.terms:
@@ -157,15 +177,18 @@ class Index:
             label = name.select_one(".sig-name").get_text()
             self.terms.append(Term(label, [], code=True, places=[place]))
 
-    def html(self) -> str:
+    def html(self, strict: bool = True) -> str:
+        """A term that is nowhere is an error; or, if not `strict`, is listed with no page."""
         labels = {term.label for term in self.terms}
         lost = [" | ".join(term.words) for term in self.sought() if not term.places]
         lost += [term.see for term in self.terms if term.see and term.see not in labels]
-        if lost:
-            raise ExtensionError(f"{TERMS.name} names what is nowhere: {'; '.join(lost)}")
-        letters = groupby(sorted(self.terms, key=lambda t: t.key), lambda t: t.key[0])
+        if lost and strict:
+            raise ExtensionError(
+                f"{listing().name} names what is nowhere: {'; '.join(lost)}"
+            )
+        letters = groupby(sorted(self.terms, key=lambda t: t.key), lambda t: t.group)
         return "".join(
-            f"<h2>{letter.upper()}</h2>{''.join(term.html() for term in terms)}"
+            f"<h2>{letter}</h2>{''.join(term.html() for term in terms)}"
             for letter, terms in letters
         )
 
@@ -177,7 +200,7 @@ def _anchor(node: NavigableString, anchors: list[tuple[int, str]]) -> None:
     """
     text, pieces, done = str(node), [], 0
     for start, shared in groupby(sorted(anchors), lambda pair: pair[0]):
-        end = start + len(re.match(r"\w+", text[start:])[0])
+        end = start + len(re.match(r"[A-Za-zÀ-ÿ\d_]+|.", text[start:])[0])
         word = Tag(name="span", attrs={"class": "unbroken"})
         word.extend([Tag(name="span", attrs={"class": "mark", "id": a}) for _, a in shared])
         word.append(text[start:end])

@@ -10,7 +10,7 @@ function checksum(text) {
 }
 
 export function writeCase(figure, controls, state) {
-  const value = ({ label, stops }) => stops?.[state[label]] ?? Number(state[label].toPrecision(15));
+  const value = ({ label, stops }) => stops?.[state[label]] ?? Number(state[label]?.toPrecision(15));
   const text = [figure, ...controls.map((control) => `${control.key}:${value(control)}`)].join().replaceAll("+", "");
   return `${text},${checksum(text)}`;
 }
@@ -25,7 +25,8 @@ export function readCase(text, controls) {
   for (const [key, value] of words.slice(1).map((word) => word.split(":"))) {
     const control = controls.find((one) => one.key === key);
     const position = control?.stops?.findIndex((stop) => stop === value || stop === Number(value)) ?? Number(value);
-    if (!control || !admits(control, position)) return null;
+    const unread = control?.kind === "number" && value === "NaN"; // as the switch of language leaves a box
+    if (!control || !(unread || admits(control, position))) return null;
     state[control.label] = position;
   }
   return state;

@@ -11,7 +11,9 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
+from _tools.fidelity import NUMBERED
 from _tools.pairs import FOLDS, in_step
+from hertzian.translation.words import phrase
 
 TOOLS = Path(__file__).parent
 
@@ -21,6 +23,9 @@ def copy_assets(app: Sphinx) -> None:
     static.mkdir(parents=True, exist_ok=True)
     for name in ("scrollers.js", "search.js", "site.css", "theme.js"):
         shutil.copy(TOOLS / name, static)
+    if app.config.language == "ja":
+        shutil.copy(TOOLS / "japanese.css", static)
+        app.add_css_file("japanese.css", priority=950)
 
 
 def fold_cells(app: Sphinx, name: str, source: list[str]) -> None:
@@ -31,20 +36,29 @@ def fold_cells(app: Sphinx, name: str, source: list[str]) -> None:
     if not in_step(path):
         raise ExtensionError(f"{name}.md and {name}.ipynb differ; run book/_tools/pairs.py")
     notebook = json.loads(source[0])
+    prompts = {
+        "setup": (phrase("Show the set-up"), phrase("Hide the set-up")),
+        "figure": (phrase("Show the figure's code"), phrase("Hide the figure's code")),
+        "solution": (
+            phrase("Show the solution's code"),
+            phrase("Hide the solution's code"),
+        ),
+    }
     for about in (cell["metadata"] for cell in notebook["cells"]):
-        for tag in FOLDS.keys() & about.get("tags", []):
+        for tag in FOLDS.intersection(about.get("tags", [])):
             about["tags"] = [*about["tags"], "hide-input"]
-            show, hide = (f"{verb} the {FOLDS[tag]}" for verb in ("Show", "Hide"))
+            show, hide = prompts[tag]
             about["mystnb"] = {"code_prompt_show": show, "code_prompt_hide": hide}
     source[0] = json.dumps(notebook)
 
 
 def mark_paragraphs(app: Sphinx, doctree: nodes.document) -> None:
     """Captions and exercises are plain Markdown, so that JupyterLab shows them too."""
+    kinds = {word: kind.lower() for kind in NUMBERED for word in (kind, NUMBERED[kind])}
     for bold in doctree.findall(nodes.strong):
-        if match := re.match(r"(Figure|Exercise) (\d+(?:\.\d+)?)", bold.astext()):
-            bold.parent["classes"].append(f"hz-{match[1].lower()}")
-            bold.parent["ids"].append(f"{match[1].lower()}-{match[2]}")
+        if match := re.match(rf"({'|'.join(kinds)}) (\d+(?:\.\d+)?)", bold.astext()):
+            bold.parent["classes"].append(f"hz-{kinds[match[1]]}")
+            bold.parent["ids"].append(f"{kinds[match[1]]}-{match[2]}")
 
 
 def wrap_sentences(app: Sphinx, doctree: nodes.document) -> None:

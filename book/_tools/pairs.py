@@ -23,7 +23,7 @@ from nbformat import NotebookNode
 from hertzian.cli.lab.notebooks import lasting
 
 BOOK = Path(__file__).resolve().parents[1]
-FOLDS = {"setup": "set-up", "figure": "figure's code", "solution": "solution's code"}
+FOLDS = {"setup", "figure", "solution"}  # the tags of cells that are folded
 METADATA = {
     "jupytext": {
         "formats": "ipynb,md",
@@ -101,7 +101,7 @@ def _tidy(notebook: NotebookNode) -> None:
         ids.add(cell.id)
         tags = cell.metadata.get("tags", [])
         cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
-        if FOLDS.keys() & tags:
+        if FOLDS.intersection(tags):
             cell.metadata["jupyter"] = {"source_hidden": True}
         if "outputs" in cell:
             cell.outputs = lasting(cell.outputs)

@@ -14,10 +14,11 @@ from sphinx.errors import ExtensionError
 
 from _tools import node as npm
 from _tools.volume import Entry, Volume
+from hertzian.translation.words import phrase
 
 TOOLS = Path(__file__).parent
 NAME = "hertzian.pdf"
-PLACE, LINK = "<!-- pdf -->", f'<a href="{NAME}">The whole book as PDF</a>'
+PLACE = "<!-- pdf -->"
 BROWSERS = (
     *("chromium", "chromium-browser", "google-chrome", "chrome", "msedge"),
     # Windows and macOS keep theirs off the PATH.
@@ -29,7 +30,13 @@ TYPEFACES = {
     "source-serif-4": ("400", "400-italic", "600", "600-italic"),
     "source-sans-3": ("400", "400-italic", "600"),
     "source-code-pro": ("400", "400-italic", "600"),
+    "noto-serif-jp": ("japanese-400",),
+    "noto-sans-jp": ("japanese-400", "japanese-600"),
 }
+
+
+def link() -> str:
+    return f'<a href="{NAME}">{phrase("The whole book as PDF")}</a>'
 
 
 def find_browser(given: str) -> str:
@@ -96,7 +103,7 @@ def print_book(site: Path, author: str, browser: str) -> Path:
             )
             bookmark(entry.children, item)
 
-    writer.add_outline_item(title="Contents", page_number=1)
+    writer.add_outline_item(title=phrase("Contents"), page_number=1)
     bookmark(volume.contents)
     writer.add_metadata({"/Title": volume.title, "/Author": author})
     writer.page_mode = "/UseOutlines"
@@ -104,7 +111,7 @@ def print_book(site: Path, author: str, browser: str) -> Path:
     (site / f".{NAME}").replace(site / NAME)
     for page in site.glob("*.html"):  # only now, so that no link is ever dead
         html = page.read_text(encoding="utf-8")
-        page.write_text(html.replace(PLACE, LINK), encoding="utf-8")
+        page.write_text(html.replace(PLACE, link()), encoding="utf-8")
     return site / NAME
 
 
@@ -115,7 +122,7 @@ def start(app: Sphinx) -> None:
     if (old := Path(app.outdir, NAME)).exists():
         for page in old.parent.glob("*.html"):
             html = page.read_text(encoding="utf-8")
-            page.write_text(html.replace(LINK, PLACE), encoding="utf-8")
+            page.write_text(html.replace(link(), PLACE), encoding="utf-8")
         old.unlink()
 
 

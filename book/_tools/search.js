@@ -1,10 +1,13 @@
 // Searches the passages that search.py wrote. The stemmer and the stop words are Sphinx's.
-/* global PASSAGES, Stemmer, stopwords */
+/* global PASSAGES, hertzian, Stemmer, stopwords */
 {
-  const KINDS = { eq: "Equation", figure: "Figure", exercise: "Exercise" };
+  const { phrase } = hertzian;
+  const KINDS = { eq: ["equation 式", phrase("Equation")], figure: ["figure 図", phrase("Figure")], exercise: ["exercise 演習", phrase("Exercise")] };
   const WEIGHTS = { heading: 8, name: 8, text: 2, figure: 2, exercise: 2, code: 0.5, eq: 0 };
   const JAPANESE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/u;
-  const JOINT = "[-–\\s]?";
+  const JOINT = "[-–\\sの]?";
+  const LETTER = "[\\p{sc=Latin}\\p{sc=Greek}]";
+  const RUNS = /[\p{sc=Han}々]+|[\p{sc=Katakana}ー]+|\p{sc=Hiragana}+/gu;
 
   // Accents are optional: "Ampere" finds "Ampère".
   const ACCENTS = { a: "[aàáâä]", e: "[eèéêë]", o: "[oòóôö]", u: "[uùúûü]" };
@@ -12,21 +15,27 @@
     const stem = new Stemmer().stemWord(word);
     const root = word.startsWith(stem) ? stem : stem.slice(0, -1); // "energy" gives "energi"
     const letters = root.replace(/\./g, "\\.").replace(/[aeou]/g, (vowel) => ACCENTS[vowel]);
-    return word.length > 2 ? `${letters}\\p{L}*` : `${word}(?!\\p{L})`;
+    return word.length > 2 ? `${letters}${LETTER}*` : `${word}(?!${LETTER})`;
   }
 
   function pattern(term) {
-    if (JAPANESE.test(term)) return term;
+    if (JAPANESE.test(term)) return term.replace(/ー$/, "ー?").replace(/(?<=[電磁傍方])場/g, "[場界]");
     if (/^[\d.]+$/.test(term)) return `(?<![\\d.])${term.replace(/\./g, "\\.")}(?!\\.?\\d)`;
     const parts = term.split("-");
-    return `(?<!\\p{L})${[...parts.slice(0, -1), spelling(parts.at(-1))].join(JOINT)}`;
+    return `(?<!${LETTER})${[...parts.slice(0, -1), spelling(parts.at(-1))].join(JOINT)}`;
   }
 
-  function patterns(query) {
-    const spaced = query.replace(/(?<![\p{L}\d_])([\d.]+)(?=\p{L})/gu, "$1 "); // "13.56MHz"
+  // Japanese has no spaces. A phrase is sought whole; failing that, by its runs of kanji or katakana;
+  // and failing that, by the pairs of characters in those.
+  function readings(query) {
+    const apart = query.replace(new RegExp(`(?:${RUNS.source})+`, "gu"), " $& ");
+    const spaced = apart.replace(/(?<![\p{L}\d_])([\d.]+)(?=\p{L})/gu, "$1 "); // "13.56MHz"
     const terms = spaced.match(/[\p{L}\d_]+(?:[-.][\p{L}\d_]+)*/gu) ?? [];
     const telling = terms.filter((term) => !stopwords.has(term));
-    return (telling.length ? telling : terms).map(pattern);
+    const whole = telling.length ? telling : terms;
+    const runs = whole.flatMap((term) => term.match(RUNS) ?? term).filter((run) => !/\p{sc=Hiragana}/u.test(run));
+    const pairs = runs.flatMap((run) => (/^\p{sc=Han}{3}/u.test(run) ? run.match(/..|(?<=..)./g) : run));
+    return [whole, runs, pairs].filter((some) => some.length).map((some) => some.map(pattern));
   }
 
   const sections = Object.entries(PASSAGES).flatMap(([page, passages]) => {
@@ -42,12 +51,12 @@
 
   // "(27)" is an equation and "fig. 8.1" a figure; "8.1" may be any of the three kinds.
   function byNumber(query) {
-    const [, word, bracket, number] = query.match(/^([a-z]*)\.?\s*(\(?)(\d+(?:\.\d+)?)\)?$/) ?? [];
+    const [, word, bracket, number] = query.match(/^([a-z]*|[式図]|演習)\.?\s*(\(?)(\d+(?:\.\d+)?)\)?$/) ?? [];
     if (!number) return [];
     const asked = word || (bracket && "eq");
     return Object.entries(KINDS)
-      .filter(([, name]) => name.toLowerCase().startsWith(asked.replace(/^eqn$/, "eq")))
-      .flatMap(([kind, name]) => sections.flatMap(({ page, title, passages }) => passages
+      .filter(([, [words]]) => words.split(" ").some((one) => one.startsWith(asked.replace(/^eqn$/, "eq"))))
+      .flatMap(([kind, [, name]]) => sections.flatMap(({ page, title, passages }) => passages
         .filter(({ anchor }) => anchor === `${kind}-${number}`)
         .map((hit) => ({ ...hit, page, title: `${name} ${kind === "eq" ? `(${number})` : number} · ${title}` }))));
   }
@@ -55,14 +64,14 @@
   // A section must hold every term, and leads to its best passage.
   function byText(sources) {
     const terms = sources.map((source) => new RegExp(source, "giu"));
-    const phrase = new RegExp(sources.join(JOINT), "iu");
+    const together = new RegExp(sources.join(JOINT), "iu");
     const results = [];
     for (const { page, title, passages } of sections) {
       const hits = passages.filter(({ kind }) => WEIGHTS[kind]).map((passage) => {
         const counts = terms.map((term) => passage.text.match(term)?.length ?? 0);
         const share = counts.filter(Boolean).length / terms.length;
         const often = 1 + Math.log(Math.max(1, ...counts)) / 4;
-        const score = WEIGHTS[passage.kind] * share ** 2 * often * (phrase.test(passage.text) ? 3 : 1);
+        const score = WEIGHTS[passage.kind] * share ** 2 * often * (together.test(passage.text) ? 3 : 1);
         return { ...passage, counts, score };
       }).sort((a, b) => b.score - a.score);
       if (terms.every((_, i) => hits.some(({ counts }) => counts[i]))) {
@@ -85,9 +94,10 @@
 
   function excerpt(text, sources) {
     const any = new RegExp(`(${sources.join("|")})`, "iu");
-    const from = text.lastIndexOf(" ", Math.max(0, text.search(any) - 80)) + 1;
+    const [stop, lead, most] = /[、。]/.test(text) ? [/[^、。]*$/, 30, 130] : [/\S*$/, 80, 240];
+    const from = text.slice(0, Math.max(0, text.search(any) - lead)).search(stop);
     const rest = text.slice(from);
-    const shown = (from ? "… " : "") + (rest.length > 240 ? rest.slice(0, 240).replace(/ \S*$/, " …") : rest);
+    const shown = (from ? "… " : "") + (rest.length > most ? rest.slice(0, most).replace(stop, "…") : rest);
     return shown.split(any).map((part, i) => (i % 2 ? element("mark", {}, part) : part));
   }
 
@@ -95,16 +105,17 @@
   for (const box of document.querySelectorAll("input[name=q]")) box.value = typed;
   const query = typed.normalize("NFKC").replace(/[‐–−]/g, "-").trim().toLowerCase();
   if (query) {
-    const sources = patterns(query);
-    const results = [...byNumber(query), ...(sources.length ? byText(sources) : [])]
+    const tries = readings(query).map((sources) => ({ sources, found: byText(sources) }));
+    const { sources = [], found = [] } = tries.find((one) => one.found.length) ?? tries[0] ?? {};
+    const results = [...byNumber(query), ...found]
       .filter((one, i, all) => i === all.findIndex(({ page, anchor }) => page === one.page && anchor === one.anchor));
     const items = results.map(({ page, anchor, title, text }) => element("li", {},
       element("a", { href: `${page}.html#${anchor}` }, title),
       element("p", { className: "context" }, ...excerpt(text, sources))));
-    const count = results.length === 1 ? "One place" : `${results.length} places`;
+    const count = results.length === 1 ? phrase("One place found.") : phrase("{count} places found.", { count: results.length });
     document.getElementById("search-results").append(
       element("p", { className: "search-summary", role: "status" },
-        results.length ? `${count} found.` : "Nothing was found. Try fewer words, or a number such as (27) or 8.1."),
+        results.length ? count : phrase("Nothing was found. Try fewer words, or a number such as (27) or 8.1.")),
       element("ul", { className: "search" }, ...items));
   }
 }

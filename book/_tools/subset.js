@@ -1,8 +1,11 @@
-// Writes a copy of a font that holds only the characters on standard input.
+// Writes copies of fonts that hold only some characters. Standard input has each job as
+// [source, target, characters], in JSON, and the target's ending gives the format.
 import { readFile, writeFile } from "node:fs/promises";
-import { argv, stdin } from "node:process";
-import { text } from "node:stream/consumers";
+import { stdin } from "node:process";
+import { json } from "node:stream/consumers";
 import subsetFont from "subset-font";
 
-const [source, target] = argv.slice(2);
-await writeFile(target, await subsetFont(await readFile(source), await text(stdin)));
+for (const [source, target, characters] of await json(stdin)) {
+  const options = { targetFormat: target.split(".").at(-1), noLayoutClosure: true };
+  await writeFile(target, await subsetFont(await readFile(source), characters, options));
+}

@@ -63,26 +63,12 @@
     if (![0.94, 0.88].some((scale) => length(scale) < Math.floor(natural))) length(1);
   }
 
-  // A missing font draws every character as the same box.
-  function drawsJapanese() {
-    const [one, other] = [..."電界"].map((character) => {
-      const canvas = document.createElement("canvas");
-      canvas.getContext("2d").fillText(character, 0, 20);
-      return canvas.toDataURL();
-    });
-    return one !== other;
-  }
-
   async function prepare() {
     document.body.getBoundingClientRect(); // so that the fonts are asked for
     await document.fonts.ready;
     shrink();
     all("article").forEach(fit);
-    const faults = all("img").filter((image) => !image.naturalWidth).map(({ src }) => `${src} is missing`);
-    if (/\p{sc=Han}/u.test(document.body.textContent) && !drawsJapanese()) {
-      faults.push("no Japanese font is installed (on Debian or Ubuntu, install fonts-noto-cjk)");
-    }
-    return faults;
+    return all("img").filter((image) => !image.naturalWidth).map(({ src }) => `${src} is missing`);
   }
 
   // Fills in the page numbers, and says whether any has changed.

@@ -11,19 +11,15 @@ from urllib.parse import urlsplit
 from bs4 import BeautifulSoup, Tag
 from sphinx.errors import ExtensionError
 
-from _tools.index import TERMS, Index
+from _tools.index import Index, listing
+from hertzian.translation.prose import provenance
+from hertzian.translation.words import UNTRANSLATED, language, phrase
 
 FOR_SCREENS = "script, .headerlink, details.hide, .tag_solution"
 MATHML = re.compile(r'<span class="katex-mathml">.*?</math></span>', re.DOTALL)
-BACK = {"Hint": "Hints", "Solution": "Solutions"}
-NOTE = (
-    "Many of the figures can be moved, in JupyterLab or on the book’s website. Each is printed "
-    "as it opens, over a table of its settings, with its readings in bold. Code that states "
-    "physics is printed; code that only draws is not. Each chapter is also a notebook: to get "
-    "them and run them, see {running}. Hints, solutions and the index are at the back."
+RUNNING = (
+    "run-the-notebooks-yourself"  # the section that the note on the contents page points to
 )
-RUNNING = "Run the notebooks yourself"  # the section that NOTE points to
-INDEX_NOTE = "A bold page defines the term, or begins its main treatment."
 
 
 @dataclass
@@ -62,12 +58,17 @@ class Volume:
         front = parse((site / "index.html").read_text(encoding="utf-8"))
         self.name = text(front.select_one(".logo__title"))
         self.subtitle = text(front.article.h1).removesuffix("#")
-        self.title = f"{self.name}: {self.subtitle}"
+        self.title = phrase("{label}: {value}", label=self.name, value=self.subtitle)
         self.cover = "".join(map(str, front.article.select(".hz-panels img")[:1]))
         self.contents: list[Entry] = []
         self.chapters: list[tuple[str, str]] = []  # the running title and the HTML of each
-        self.back: dict[str, list[tuple[Entry, str]]] = {kind: [] for kind in BACK}
-        self.index, self.running = Index(TERMS.read_text(encoding="utf-8")), ""
+        self.folds = {  # each kind's name, and the title under which they are gathered
+            "Hint": (phrase("Hint"), phrase("Hints")),
+            "Solution": (phrase("Solution"), phrase("Solutions")),
+        }
+        self.back: dict[str, list[tuple[Entry, str]]] = {kind: [] for kind in self.folds}
+        self.index = Index(listing().read_text(encoding="utf-8"))
+        self.running: Entry | None = None
         for part in front.select("nav.bd-links .bd-sidenav:not(.bd-sidenav__home-link)"):
             links = (urlsplit(a["href"]) for a in part.select("li > a.internal"))
             entries = [self.add_chapter(Path(u.path).stem) for u in links if not u.fragment]
@@ -82,10 +83,12 @@ class Volume:
                 f"the PDF points to a section '{RUNNING}', and none has that name"
             )
         entries = [
-            *(self.add_back(kind) for kind in BACK if self.back[kind]),
+            *(self.add_back(kind) for kind in self.back if self.back[kind]),
             self.add_index(),
         ]
-        self.contents.append(Entry("part", "At the back", entries[0].anchor, entries))
+        self.contents.append(
+            Entry("part", phrase("At the back"), entries[0].anchor, entries)
+        )
 
     def add_chapter(self, name: str) -> Entry:
         html = (self.site / f"{name}.html").read_text(encoding="utf-8")
@@ -111,7 +114,7 @@ class Volume:
         sections = [Entry("section", text(h), h.parent["id"]) for h in article.select("h2")]
         entry = Entry("chapter", text(article.h1), name, sections)
         self.running = next(
-            (s.anchor for s in sections if s.title == RUNNING), self.running
+            (s for s in sections if s.anchor.endswith(f"--{RUNNING}")), self.running
         )
         self.move_to_the_back(article, entry)
         self.index.mark(article, name.partition("-")[0])
@@ -126,11 +129,19 @@ class Volume:
         return entry
 
     def move_to_the_back(self, article: Tag, chapter: Entry) -> None:
-        moved = dict.fromkeys(BACK, "")
+        moved = dict.fromkeys(self.back, "")
+        kinds = {
+            one: kind
+            for kind in moved
+            for one in (self.folds[kind][0], f"{kind} {UNTRANSLATED}")
+        }
         for fold in article.select("details"):
-            kind, exercise = text(fold.summary), fold.find_previous(class_="hz-exercise")
+            kind, exercise = (
+                kinds.get(text(fold.summary)),
+                fold.find_previous(class_="hz-exercise"),
+            )
             fold["open"] = ""
-            if kind not in BACK or not exercise:
+            if not kind or not exercise:
                 continue
             number, anchor = (
                 exercise["id"].split("-")[-1],
@@ -146,14 +157,17 @@ class Volume:
             if not line or "pointers" not in line["class"]:
                 line = parse('<p class="pointers"></p>').p
             fold.insert_before(line)
-            line.append(parse(f'<a href="#{anchor}">{kind}, page {page_of(anchor)}</a>'))
+            pointer = phrase(
+                "{what}, page {page}", what=self.folds[kind][0], page=page_of(anchor)
+            )
+            line.append(parse(f'<a href="#{anchor}">{pointer}</a>'))
             fold.extract()
         for kind, html in moved.items():
             if html:
                 self.back[kind].append((chapter, html))
 
     def add_back(self, kind: str) -> Entry:
-        title, anchor = BACK[kind], BACK[kind].lower()
+        title, anchor = self.folds[kind][1], f"{kind.lower()}s"
         body = "".join(f"<h2>{escape(c.title)}</h2>{html}" for c, html in self.back[kind])
         self.chapters.append(
             (title, f'<div id="{anchor}" class="back"><h1>{title}</h1>{body}</div>')
@@ -161,11 +175,15 @@ class Volume:
         return Entry("chapter", title, anchor)
 
     def add_index(self) -> Entry:
-        body = (
-            f'<h1>Index</h1><p>{INDEX_NOTE}</p><div class="index">{self.index.html()}</div>'
+        title = phrase("Index")
+        note = phrase("A bold page defines the term, or begins its main treatment.")
+        # A passage that waits to be translated may have held a term, and must not stop the build.
+        terms = self.index.html(
+            strict=all(UNTRANSLATED not in html for _, html in self.chapters)
         )
-        self.chapters.append(("Index", f'<div id="terms">{body}</div>'))
-        return Entry("chapter", "Index", "terms")
+        body = f'<h1>{title}</h1><p>{note}</p><div class="index">{terms}</div>'
+        self.chapters.append((title, f'<div id="terms">{body}</div>'))
+        return Entry("chapter", title, "terms")
 
     def html(self, stylesheets: Sequence[Path]) -> str:
         links = "".join(f'<link rel="stylesheet" href="{s.as_uri()}">' for s in stylesheets)
@@ -175,12 +193,23 @@ class Volume:
             rules += f"@page c{index}:right {{ @bottom-left {{ {content} }} }}"
             rules += f"@page c{index}:left {{ @bottom-right {{ {content} }} }}"
             body += f'<article style="page: c{index}">{html}</article>'
-        running = f'<a href="#{self.running}">“{RUNNING}”, page {page_of(self.running)}</a>'
-        page = f"""<!DOCTYPE html><html lang="en"><meta charset="utf-8">
+        anchor, what = self.running.anchor, phrase("“{title}”", title=self.running.title)
+        running = phrase("{what}, page {page}", what=what, page=page_of(anchor))
+        note = phrase(
+            "Many of the figures can be moved, in JupyterLab or on the book’s website. Each is "
+            "printed as it opens, over a table of its settings, with its readings in bold. Code "
+            "that states physics is printed; code that only draws is not. Each chapter is also a "
+            "notebook: to get them and run them, see {running}. Hints, solutions and the index are "
+            "at the back.",
+            running=f'<a href="#{anchor}">{running}</a>',
+        )
+        credit = f"<p>{phrase('By {author}', author=escape(self.author))}</p>"
+        credit += f'<p class="provenance">{provenance()}</p>' * (language() != "en")
+        contents = "".join(entry.html() for entry in self.contents)
+        page = f"""<!DOCTYPE html><html lang="{language()}"><meta charset="utf-8">
             <title>{escape(self.title)}</title>{links}<style>{rules}</style>
             <header><h1>{escape(self.name)}</h1><p class="subtitle">{escape(self.subtitle)}</p>
-            {self.cover}<p>By {escape(self.author)}</p></header>
-            <nav><h1>Contents</h1><div>{"".join(entry.html() for entry in self.contents)}</div>
-            <p>{NOTE.format(running=running)}</p></nav>{body}"""
+            {self.cover}{credit}</header>
+            <nav><h1>{phrase("Contents")}</h1><div>{contents}</div><p>{note}</p></nav>{body}"""
         page = page.replace(' loading="lazy"', "")
         return page.replace(' src="_', f' src="{self.site.resolve().as_uri()}/_')

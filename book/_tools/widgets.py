@@ -10,6 +10,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
+from hertzian.translation.words import phrases
 from hertzian.views.engine import browser
 
 TOOLS = Path(__file__).parent
@@ -24,7 +25,10 @@ def write_assets(app: Sphinx) -> None:
     os.environ[browser.SITE_VARIABLE] = "1"
     static = Path(app.outdir, "_static")
     (static / "figures").mkdir(parents=True, exist_ok=True)
-    code = browser.script(TOOLS / "links.js", TOOLS / "mount.js")
+    own = TOOLS / "links.js", TOOLS / "mount.js"
+    code = re.sub(r"(?m)^ *(//.*\n)?", "", browser.script(*own))  # every page loads it
+    if messages := phrases(browser.messages_in(*own, TOOLS / "search.js")):
+        code += f"learn({json.dumps({'messages': messages}, ensure_ascii=False)});\n"
     files = {
         "hertzian.js": f"(() => {{\n{code}}})();\n",
         "contours.js": browser.contouring(),

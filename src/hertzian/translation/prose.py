@@ -15,7 +15,10 @@ Notebook = dict[str, Any]
 MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin).use(front_matter_plugin)
 LEAD = re.compile(r"\s*(?:(?:[-*+>]|\d+\.|#+)\s+)*")
 SUMMARY = re.compile(r"(<details><summary>)(.*)(</summary>)")
-WORDS_IN_MATHS = re.compile(r"\\text\{[^{}]*(?:[A-Za-z]{4}|[^\x00-\x7f])[^{}]*\}")
+CAPTION = ":caption: "
+WORDS_IN_MATHS = re.compile(
+    r"\\text\{[^{}]*(?:[A-Za-z]{4}|[a-z] [a-z]|[^\x00-\x7f])[^{}]*\}"
+)
 NO_WORDS = re.compile(r"\$[^$]*\$|`[^`]*`|\]\([^)]*\)")  # maths, code and a link's target
 
 
@@ -54,6 +57,9 @@ def _blocks(markdown: str) -> Iterator[Passage]:
             yield Passage("equation", "\n".join(lines[start:end]), start, end)
         elif token.type == "html_block" and (fold := SUMMARY.fullmatch(lines[start])):
             yield Passage("fold", fold[2], start, start + 1, fold[1], fold[3])
+        elif token.info == "{toctree}" and lines[start + 1].startswith(CAPTION):
+            text = lines[start + 1].removeprefix(CAPTION)
+            yield Passage("heading", text, start + 1, start + 2, CAPTION)
 
 
 @cache
@@ -62,7 +68,7 @@ def passages(markdown: str) -> list[Passage]:
     return [
         one
         for one in _blocks(markdown)
-        if one.kind == "equation" or re.search("[A-Za-z]{2}", NO_WORDS.sub("", one.text))
+        if one.kind == "equation" or re.search("[A-Za-z]{2}|§", NO_WORDS.sub("", one.text))
     ]
 
 

@@ -81,7 +81,7 @@ class ContourView(View):
 
 
 def json_script(traits: Spec) -> str:
-    data = json.dumps(traits, allow_nan=False).replace("<", r"\u003c")
+    data = json.dumps(traits, allow_nan=False, ensure_ascii=False).replace("<", r"\u003c")
     return f'<script type="application/json">{data}</script>'
 
 
