@@ -31,7 +31,7 @@ def electrodes() -> Picture:
     s.label((2.85, 1.55), "Lower\ndiameter")
     s.dimension((0.35, 0), (0.35, 2.28), "Clear height", 0.26)
     s.span((3, 2.52), (3, 3.08))
-    s.label((3.45, 2.82), "Gap")
+    s.label((3.72, 2.82), "Gap")
 
     _plate(s, 5.9, 3, 1.9, 0.6, "electric")
     for side in (1, -1):

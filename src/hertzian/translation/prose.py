@@ -13,7 +13,6 @@ from hertzian.translation.words import UNTRANSLATED, japanese, phrase
 
 Notebook = dict[str, Any]
 MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin).use(front_matter_plugin)
-LEAD = re.compile(r"\s*(?:(?:[-*+>]|\d+\.|#+)\s+)*")
 SUMMARY = re.compile(r"(<details><summary>)(.*)(</summary>)")
 CAPTION = ":caption: "
 WORDS_IN_MATHS = re.compile(
@@ -47,10 +46,10 @@ def _blocks(markdown: str) -> Iterator[Passage]:
     for token, inside in zip(tokens, [*tokens[1:], None], strict=False):
         start, end = token.map or (0, 0)
         if token.type in ("paragraph_open", "heading_open") and inside:
-            lead = LEAD.match(lines[start])
+            lead = lines[start].partition(inside.content.split("\n")[0].strip() or "\n")[0]
             text = re.sub(r"\s*\n\s*", " ", inside.content)
             kind = token.type.removesuffix("_open")
-            yield Passage(kind, text, start, end, lead[0] if lead else "")
+            yield Passage(kind, text, start, end, lead)
         elif token.type == "tr_open":
             yield Passage("row", lines[start].strip(), start, end)
         elif token.type == "math_block" and WORDS_IN_MATHS.search(token.content):

@@ -145,7 +145,7 @@ def hardware(press: Sequence[Shape], toroid: Sequence[Shape]) -> Picture:
         s.label((x + 0.15 * side, z / 2), f"{z:.1f} m")
     s.label((0.37, 0.9), "live", "electric")
     s.label((0.5, 0.79), "earthed")
-    s.label((0.15, 0.3), "strap", "magnetic")
+    s.label((0.23, 0.3), "strap", "magnetic")
     s.label((1.16, 0.5), "lead", "electric")
     s.label((0, -0.11), "a heating press")
     s.label((1.3, -0.11), "a toroid")

@@ -37,7 +37,7 @@ SIZES: list[tuple[str, float, Sequence[str]]] = [
 
 SPREAD = "The lower plate must be from half to three times as wide as the upper."
 THICK = "The thickness must be from 0.8 to 30 % of the plates' mean diameter."
-GAP = "The gap must be from 0.8 % of the plates' mean diameter to twice it."
+GAP = "The gap must be from 0.8 % of the plates' mean diameter to half the live one."
 HIGH = "The height must be from 2 % of the diameter to ten times it."
 LEAD = (
     "The lead is too thick or too thin: lead/diameter + lead/height must be 0.002 to 0.28."
@@ -50,7 +50,11 @@ OUT_OF_RANGE = {
     EARTHED: [SPREAD, THICK, GAP, LOW],
     FLOATING: [SPREAD, THICK, GAP],
     DISC: ["The thickness must be from 0.8 to 100 % of the diameter.", HIGH, LEAD],
-    TOROID: ["The tube's thickness must be from 2 to 35 % of the diameter.", HIGH, LEAD],
+    TOROID: [
+        "The tube's thickness must be from 5 to 35 % of the diameter.",
+        "The height must be from half the diameter to ten times it.",
+        LEAD,
+    ],
 }
 NEAR, INSIDE = "too near the metal", "inside the barrier"
 TOO_FAR = "The region reaches thousands of times the hardware's size. Check the limits."

@@ -33,6 +33,7 @@ def equip(font: FontProperties, text: str) -> FontProperties:
     if re.search(f"[{WIDE}]", text):
         font = font.copy()
         font.set_family([*([] if "$" in text else font.get_family()), _japanese_family()])
+        font.set_weight("normal")  # the only one that it has
     return font
 
 
@@ -52,7 +53,9 @@ def wrapped(text: str, columns: int) -> list[str]:
     if not re.search(f"[{WIDE}]", text):
         return textwrap.wrap(text, columns)
     lines = [""]
-    for piece in re.findall(rf"[（「]?(?:[{WIDE}]|[^\s{WIDE}]+)[、。）」：；ー]*\s*", text):
+    for piece in re.findall(
+        rf"[（「]?(?:[{WIDE}]|[^\s{WIDE}]+(?: [^\s{WIDE}]+)?)[、。）」：；ー]*\s*", text
+    ):
         if len(line := lines[-1] + piece) + len(re.findall(f"[{WIDE}]", line)) > columns:
             lines.append("")
         lines[-1] += piece
