@@ -1,6 +1,8 @@
 import os
+import re
 import subprocess
 import sys
+from functools import cache
 
 import pytest
 from filelock import FileLock
@@ -13,6 +15,11 @@ from shell import program
 # The modules of `pytest -m quick`, less their tests that need NEC.
 QUICK = {"chapters", "check", "checks", "dipole", "docs", "electrodes", "elements", "loop"}
 QUICK |= {"nec_listing", "released", "validity", "views"}
+# For each context Chromium would draw its own toolbar and menus, and start a spare process.
+# That is more work than most of our pages are.
+UNSEEN = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup"]
+UNSEEN += ["InitialWebUI", "WebUIReloadButton", "PreloadTopChromeWebUI"]
+UNSEEN += ["SpareRendererForSitePerProcess"]
 
 
 def pytest_itemcollected(item):
@@ -32,11 +39,22 @@ def nec2c():
     return program("nec2c")
 
 
+@cache
+def switches(path):
+    """Chromium heeds only the last --disable-features, so ours must repeat Playwright's."""
+    with sync_playwright() as playwright:
+        plain = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        line = plain.new_browser_cdp_session().send("SystemInfo.getInfo")["commandLine"]
+    theirs = re.findall(r"--disable-features=([\w,]+)", line)
+    return ["--disable-gpu", f"--disable-features={','.join(theirs + UNSEEN)}"]
+
+
 @pytest.fixture(scope="module")
 def browser():
     path = program(*BROWSERS)
+    args = switches(path)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        yield playwright.chromium.launch(executable_path=path, args=args)
 
 
 @pytest.fixture(scope="session")
