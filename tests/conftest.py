@@ -32,6 +32,8 @@ def pytest_configure():
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Dozens of kernels start, and each would otherwise compile Matplotlib and SymPy afresh.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    paths = [str(BOOK.parent / "tests" / "startup"), os.environ.get("PYTHONPATH")]
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
 
 
 @pytest.fixture(scope="session")
