@@ -7,6 +7,7 @@ from functools import cache
 import pytest
 from filelock import FileLock
 from playwright.sync_api import sync_playwright
+from xdist.scheduler import LoadScopeScheduling
 
 from _tools.pairs import BOOK
 from _tools.pdf import BROWSERS
@@ -15,6 +16,8 @@ from shell import program
 # The modules of `pytest -m quick`, less their tests that need NEC.
 QUICK = {"chapters", "check", "checks", "dipole", "docs", "electrodes", "elements", "loop"}
 QUICK |= {"nec_listing", "released", "validity", "views"}
+# These call `reading.run`, whose results last only within a process, so they share a worker.
+RUN_CHAPTERS = ("claims/", "test_exercises.py", "test_widgets.py")
 # For each context Chromium would draw its own toolbar and menus, and start a spare process.
 # That is more work than most of our pages are.
 UNSEEN = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup"]
@@ -25,6 +28,43 @@ UNSEEN += ["SpareRendererForSitePerProcess"]
 def pytest_itemcollected(item):
     if item.path.stem.removeprefix("test_") in QUICK and "nec2c" not in item.fixturenames:
         item.add_marker("quick")
+
+
+def batch(nodeid):
+    """The name of the tests that go to one worker together: a module, as a rule."""
+    module = nodeid.partition("::")[0]
+    return (
+        "chapters"
+        if module.removeprefix("tests/book/").startswith(RUN_CHAPTERS)
+        else module
+    )
+
+
+class Batches(LoadScopeScheduling):
+    _split_scope = staticmethod(batch)
+
+
+def pytest_xdist_make_scheduler(config, log):
+    return Batches(config, log) if config.getvalue("dist") == "loadscope" else None
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Keep both workers busy to the end.
+
+    One builds the site at once, while the other takes the tests that need not wait for it.
+    The notebooks are short, apart from the workbench, and so even out the finish.
+    """
+    wait = {
+        batch(one.nodeid) for one in items if "site" in getattr(one, "fixturenames", ())
+    }
+
+    def turn(item):
+        if item.path.suffix == ".ipynb":
+            return 3 if "workbench" in item.path.name else 4
+        return 0 if item.path.name == "test_site.py" else 1 + (batch(item.nodeid) in wait)
+
+    items.sort(key=turn)
 
 
 def pytest_configure():
