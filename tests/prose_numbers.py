@@ -179,13 +179,14 @@ def _in_cell(cell: Any, passage: int) -> Iterator[Number]:
 
 
 @cache
-def _phrases(chapter: str) -> list[str]:
-    found = []
+def _phrases() -> dict[str, list[str]]:
+    """What the tests quote from each chapter."""
+    found: dict[str, list[str]] = {}
     for path in sorted((TESTS / "book" / "claims").glob("*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "quotes":
                 name, *phrases = map(ast.literal_eval, node.args)
-                found += [_plain(phrase) for phrase in phrases if name == chapter]
+                found.setdefault(name, []).extend(map(_plain, phrases))
     return found
 
 
@@ -353,7 +354,8 @@ def _blank(text: str) -> str:
 
 @cache
 def read(chapter: str) -> Chapter:
-    return Chapter(nbformat.read(BOOK / f"{chapter}.ipynb", 4).cells, _phrases(chapter))
+    cells = nbformat.read(BOOK / f"{chapter}.ipynb", 4).cells
+    return Chapter(cells, _phrases().get(chapter, []))
 
 
 if __name__ == "__main__":

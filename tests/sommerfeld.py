@@ -4,11 +4,12 @@ import numpy as np
 from scipy import special
 from scipy.constants import c, epsilon_0, mu_0
 
+GAUSS = np.polynomial.legendre.leggauss(12)
+
 
 def samples(marks, step):
     """Gauss nodes and weights between the marks, crowded toward each, and `step` apart at most."""
-    t, w = np.polynomial.legendre.leggauss(12)
-    edges = []
+    (t, w), edges = GAUSS, []
     for a, b in zip(marks, marks[1:], strict=False):
         close = (b - a) * np.geomspace(1e-9, 0.5, 60)
         edges += [np.linspace(a, b, int((b - a) / step) + 2), a + close, b - close]
@@ -33,7 +34,10 @@ def reflected(frequency, permittivity, conductivity, source, moment, point):
     )
     u, w1 = np.sqrt((1 - w**2).real), np.sqrt(epsilon - 1 + w**2 - 1e-300j)
     te, tm = (w - w1) / (w + w1), (epsilon * w - w1) / (epsilon * w + w1)
-    j0, j1, j2 = (special.jv(n, u * x) * weights * np.exp(-1j * w * y) for n in range(3))
+    z = u * x
+    j0, j1 = special.j0(z), special.j1(z)
+    j2 = np.divide(2 * j1, z, out=np.ones_like(z), where=z > 0) - j0
+    j0, j1, j2 = np.array([j0, j1, j2]) * (weights * np.exp(-1j * w * y))
     turn = np.array(
         [[np.cos(phi), np.sin(phi), 0], [-np.sin(phi), np.cos(phi), 0], [0, 0, 1]]
     )

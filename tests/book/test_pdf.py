@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 from collections import Counter
+from functools import cache
 from xml.etree import ElementTree
 
 import pytest
@@ -27,6 +28,11 @@ def pdf(site, tmp_path_factory):
     program("pdftotext")
     copy = shutil.copytree(site, tmp_path_factory.mktemp("pdf") / "site")
     return print_book(copy, "the author", program(*BROWSERS))
+
+
+@cache
+def opened(pdf):
+    return PdfReader(pdf)
 
 
 def poppler(pdf, *options):
@@ -53,7 +59,7 @@ def bookmarks(reader, items):
 
 
 def test_the_contents_and_the_bookmarks_give_the_page_of_every_heading(pdf, pages):
-    reader = PdfReader(pdf)
+    reader = opened(pdf)
     _, *marks = bookmarks(reader, reader.outline)
     contents = squeezed("".join(pages[number] for number in range(2, marks[0][1])))
     for title, number in marks:
@@ -68,7 +74,7 @@ def test_the_contents_and_the_bookmarks_give_the_page_of_every_heading(pdf, page
 
 
 def test_each_exercise_points_to_its_hint_and_its_solution_at_the_back(pdf, pages):
-    reader = PdfReader(pdf)
+    reader = opened(pdf)
     start = dict(bookmarks(reader, reader.outline))
     numbers = re.findall(r"\*\*Exercise ([\d.]+):", "".join(map(prose, CHAPTERS)))
     text = " ".join(pages.values())
@@ -87,7 +93,7 @@ def test_each_exercise_points_to_its_hint_and_its_solution_at_the_back(pdf, page
 
 def index_lines(pdf):
     """Each line of the index that has page numbers, with them; and the pages that it links to."""
-    reader = PdfReader(pdf)
+    reader = opened(pdf)
     first = dict(bookmarks(reader, reader.outline))["Index"]
     text = poppler(pdf, "-raw", "-f", str(first)).replace("’", "'")
     lines = re.findall(r"^(.+?)((?:, \d+)+)$", text, re.MULTILINE)
@@ -157,7 +163,7 @@ def test_every_equation_and_figure_is_printed_and_nothing_meant_for_a_screen(pdf
     for caption in re.findall(r"\*\*(Figure [\d.]+)", "".join(map(prose, CHAPTERS))):
         assert any(
             caption in pages[n] and "/XObject" in page["/Resources"]
-            for n, page in enumerate(PdfReader(pdf).pages, 1)
+            for n, page in enumerate(opened(pdf).pages, 1)
             if caption in pages[n]
         ), caption
     assert not re.findall(
