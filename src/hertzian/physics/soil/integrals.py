@@ -70,7 +70,9 @@ def whole(epsilon: complex, x: Array, y: Array) -> Array:
             w = upward(1, u)
             f = _integrands(epsilon, u, w, upward(n, u)) * weights
             waves = _three(kind, np.outer(x[band], u)) * f[:, None]
-            total[:, band] += waves @ np.exp(-1j * np.outer(w, y))
+            power = np.outer(-1j * w, y)
+            rise = np.exp(power, out=np.zeros_like(power), where=power.real > -4 * DEAD)
+            total[:, band] += (waves.reshape(-1, len(u)) @ rise).reshape(8, -1, len(y))
     return total
 
 

@@ -58,8 +58,8 @@ def matrix(
             pairs = g[::2] + g[1::2]
             scalar += (pairs[:, ::2] + pairs[:, 1::2]) * (-sign / (4 * k))
             vector += g * (steps @ (sign * k * flip * steps[rows]).T)
-        _add(z, currents[rows], currents.T @ vector)
-        _add(z, slopes[first : first + width], slopes.T @ scalar)
+        _add(z, currents[rows], _times(currents.T, vector))
+        _add(z, slopes[first : first + width], _times(slopes.T, scalar))
         report(min(1, (first + width) / len(ends)))
 
     for sign, flip in copies(ground):
@@ -93,7 +93,13 @@ def _green(k: float, r: Array) -> Array:
 def _add(z: Array, functions: Any, fields: Array) -> None:
     """Add functions.T @ fields.T, of which few rows are not zero."""
     used = np.unique(functions.indices)
-    z[used] += functions[:, used].T @ fields.T
+    for row, values in zip(used, _times(functions[:, used].T, fields.T), strict=True):
+        z[row] += values  # in place, which z[used] would not be
+
+
+def _times(real: Any, values: Any) -> Array:
+    """A real sparse matrix times a complex array, without making the matrix complex too."""
+    return (real @ np.ascontiguousarray(values).view(float)).view(complex)
 
 
 def _near(ends: Array, flip: Array, radii: tuple[Array, Array]) -> tuple[Any, Any]:
