@@ -31,14 +31,27 @@ class Signal:
     __array_ufunc__ = None  # so that array * signal comes to __rmul__
     __iter__ = None  # a row's length is not known until it is evaluated
     inputs: Sequence[Signal] = ()
-    _last: tuple[State, Array] | None = None
+    _last: tuple[State, Array] | None = None  # the positions that matter, and the row there
 
     def value(self, state: State) -> Array:
-        """The row at `state`. It is kept, since many signals may share this one."""
-        if self._last is None or self._last[0] != state:
+        """The row at `state`. It is kept until a control that it depends on moves."""
+        return self._at(state)[1]
+
+    def _at(self, state: State) -> tuple[State, Array]:
+        if self._last is None or not self._last[0].items() <= state.items():
             with np.errstate(all="ignore"):
-                self._last = dict(state), self.compute(state)
-        return self._last[1]
+                row = self.compute(state)
+            self._last = self._positions(state), row
+        return self._last
+
+    def _positions(self, state: State) -> State:
+        """The part of `state` on which the row depends."""
+        if (label := getattr(self, "label", None)) is not None:  # a control
+            return {label: state[label]}
+        positions: dict[str, float] = {}
+        for one in self.inputs:
+            positions.update(one._at(state)[0])
+        return positions
 
     def compute(self, state: State) -> Array:
         raise NotImplementedError
@@ -193,6 +206,9 @@ class Table(Signal):
     def compute(self, state: State) -> Array:
         row = self.table[tuple(int(state[c.label]) for c in self.controls)]
         return np.asarray(row * np.float64(1))
+
+    def _positions(self, state: State) -> State:
+        return {control.label: state[control.label] for control in self.controls}
 
     def spec(self) -> Spec:
         labels = [control.label for control in self.controls]
