@@ -2,8 +2,10 @@ import os
 import re
 import subprocess
 import sys
-from functools import cache
+from functools import cache, partial
+from pathlib import Path
 
+import matplotlib as mpl
 import pytest
 from filelock import FileLock
 from playwright.sync_api import sync_playwright
@@ -15,9 +17,9 @@ from shell import program
 
 # The modules of `pytest -m quick`, less their tests that need NEC.
 QUICK = {"chapters", "check", "checks", "dipole", "docs", "electrodes", "elements", "loop"}
-QUICK |= {"nec_listing", "released", "validity", "views"}
+QUICK |= {"nec_listing", "released", "catalogues", "words", "validity", "views"}
 # These call `reading.run`, whose results last only within a process, so they share a worker.
-RUN_CHAPTERS = ("claims/", "test_exercises.py", "test_widgets.py")
+RUN_CHAPTERS = ("claims/", "test_exercises.py", "test_labels.py", "test_widgets.py")
 # For each context Chromium would draw its own toolbar and menus, and start a spare process.
 # That is more work than most of our pages are.
 UNSEEN = ["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup"]
@@ -72,6 +74,7 @@ def pytest_configure():
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Dozens of kernels start, and each would otherwise compile Matplotlib and SymPy afresh.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ.pop("HERTZIAN_LANG", None)
     paths = [str(BOOK.parent / "tests" / "startup"), os.environ.get("PYTHONPATH")]
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
 
@@ -92,11 +95,33 @@ def switches(path):
 
 
 @pytest.fixture(scope="module")
-def browser():
+def launch():
     path = program(*BROWSERS)
     args = switches(path)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=args)
+        yield partial(playwright.chromium.launch, executable_path=path, args=args)
+
+
+@pytest.fixture(scope="module")
+def browser(launch):
+    return launch()
+
+
+@pytest.fixture(scope="session")
+def no_japanese_font(tmp_path_factory):
+    """An environment in which a browser on Linux has only Matplotlib's fonts."""
+    folder, fonts = (
+        tmp_path_factory.mktemp("fonts"),
+        Path(mpl.get_data_path(), "fonts", "ttf"),
+    )
+    settings = f"<fontconfig><dir>{fonts}</dir><cachedir>{folder}</cachedir></fontconfig>"
+    (folder / "fonts.conf").write_text(settings, encoding="utf-8")
+    return {"FONTCONFIG_FILE": str(folder / "fonts.conf")}
+
+
+@pytest.fixture(scope="module")
+def bare_browser(launch, no_japanese_font):
+    return launch(env=os.environ | no_japanese_font)
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,5 @@
 """Read the book as the tests do: run a chapter in this process, or open a page in a browser."""
 
-import ast
 import contextlib
 import io
 from functools import cache
@@ -10,6 +9,7 @@ import jupytext
 import matplotlib as mpl
 from playwright.sync_api import expect
 
+from _tools.english import execute
 from _tools.node import modules
 from _tools.pairs import BOOK, chapters
 from hertzian import Solution, draw
@@ -50,6 +50,16 @@ SERIOUS = """async ([where, options]) => {
   return violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
     .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
 }"""
+# Two characters that are drawn alike are both the box of a missing glyph.
+BOXES = """(node) => {
+  const [one, other] = [..."電界"].map((character) => {
+    const pen = document.createElement("canvas").getContext("2d");
+    pen.font = `20px ${node ? getComputedStyle(node).fontFamily : "sans-serif"}`;
+    pen.fillText(character, 0, 20);
+    return pen.canvas.toDataURL();
+  });
+  return one === other;
+}"""
 RAW_TEX = r"\$|\\[a-zA-Z]{2,}|\\\(|\\\["
 
 
@@ -66,18 +76,13 @@ def prose(chapter):
 
 @cache
 def run(chapter):
-    """A chapter's names, and for each cell that ends in an expression, its index and value."""
+    """A chapter's names, and for each cell that shows something, its index and that."""
     names, shown = {"__name__": "chapter", "display": print}, {}
     with mpl.rc_context(), contextlib.redirect_stdout(io.StringIO()):
         for index, cell in enumerate(cells(chapter)):
             if cell.cell_type == "code":
-                tree = ast.parse(cell.source)
-                last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
-                exec(compile(tree, chapter, "exec"), names)
-                if last:
-                    shown[index] = eval(
-                        compile(ast.Expression(last.value), chapter, "eval"), names
-                    )
+                shown[index] = execute(cell.source, chapter, names)
+    shown = {index: value for index, value in shown.items() if value is not None}
     return SimpleNamespace(names=names, shown=shown)
 
 

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -29,3 +30,9 @@ def program(*names):
     if os.environ.get("CI") and names[0] not in os.environ.get("MAY_SKIP", "").split():
         pytest.fail(f"{names[0]} is not installed, and CI may not skip its tests")
     pytest.skip(f"{names[0]} is not installed")
+
+
+def build_wheel(root, folder, kind="standard"):
+    command = [sys.executable, "-m", "hatchling", "build", "-t", f"wheel:{kind}"]
+    subprocess.run([*command, "-d", folder], cwd=root, check=True, capture_output=True)
+    return next(folder.glob("*.whl"))

@@ -50,3 +50,13 @@ def test_every_link_to_a_heading_finds_it():
             headings = re.findall(r"^#+ (.*)", page.lower(), re.MULTILINE)
             slugs = [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]
             assert anchor in slugs, (path.name, file, anchor)
+
+
+def test_the_japanese_readme_has_the_first_screens_commands_and_each_links_to_the_other():
+    english, japanese = PAGES[ROOT / "README.md"], PAGES[ROOT / "docs" / "README.ja.md"]
+    first_screen = english.partition("\n## ")[0]
+    ours, theirs = (
+        re.findall("```console\n(.*)", text) for text in (japanese, first_screen)
+    )
+    assert [line.removesuffix(" --lang ja") for line in ours] == theirs != ours
+    assert "](docs/README.ja.md)" in first_screen and "](../README.md)" in japanese

@@ -18,8 +18,7 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.13"
-      # The PDF needs a Japanese font, and is printed by the runner's own Chrome.
-      - run: sudo apt-get update -qq && sudo apt-get install -y -qq fonts-noto-cjk
+      # The PDFs are printed by the runner's own Chrome.
       - run: python book/start.py sphinx-build -W -j auto -D pdf=1 -D pdf_browser=google-chrome -d book/_build/doctrees book book/_build/html
       - uses: actions/upload-pages-artifact@v3
         with:

@@ -94,9 +94,10 @@ def keep_english_anchors(app: Sphinx, doctree: nodes.document) -> None:
     titles = [title for text in texts for title in headings(text)]
     slugs = app.env.metadata[app.env.docname]["myst_slugs"] = {}
     for section, title in zip(doctree.findall(nodes.section), titles, strict=True):
-        section["ids"] = [nodes.make_id(title)]
-        doctree.ids[section["ids"][0]] = section
-        slugs[default_slugify(title)] = section.line, section["ids"][0], section[0].astext()
+        anchor, slug = nodes.make_id(title), default_slugify(title)
+        section["ids"] = list(dict.fromkeys([anchor, slug]))
+        doctree.ids |= dict.fromkeys(section["ids"], section)
+        slugs[slug] = section.line, anchor, section[0].astext()
 
 
 def headings(markdown: str) -> list[str]:

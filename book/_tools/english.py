@@ -92,7 +92,9 @@ def labels() -> Entries:
 
 def labels_in(shown: Iterable[tuple[str, Label]]) -> Entries:
     """Each label comes with its chapter. A machine's are made from messages, and are left out."""
-    own = [text for text, file in messages().items() if file == "machine.py" and "{" in text]
+    own = [
+        text for text, file in messages().items() if file == "machine.py" and "{" in text
+    ]
     templates = [re.split(r"\{[^}]*\}", text) for text in own]
     wordy = [parts for parts in templates if re.search("[a-z]{2}", "".join(parts))]
     made = re.compile("|".join(".+".join(map(re.escape, parts)) for parts in wordy))

@@ -13,7 +13,7 @@ from playwright.sync_api import Page
 
 
 @contextlib.contextmanager
-def serve(folder: Path) -> Iterator[tuple[str, str]]:
+def serve(folder: Path, *more: str) -> Iterator[tuple[str, str]]:
     """Run `hertzian lab` on folder/book with settings of its own. Yields its URL and token."""
     names = ["JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_SETTINGS_DIR"]
     names += ["JUPYTERLAB_WORKSPACES_DIR", "JUPYTER_DATA_DIR"]
@@ -28,7 +28,7 @@ def serve(folder: Path) -> Iterator[tuple[str, str]]:
         (settings / name).parent.mkdir(parents=True, exist_ok=True)
         (settings / f"{name}.jupyterlab-settings").write_text(json.dumps(values))
     options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--expose-app-in-browser"]
-    options.append("--LabApp.extension_manager=readonly")
+    options += ["--LabApp.extension_manager=readonly", *more]
     command = [sys.executable, "-m", "hertzian", "lab", str(folder / "book"), *options]
     with (folder / "log").open("w") as log:
         server = subprocess.Popen(command, env=env, stdout=log, stderr=log)

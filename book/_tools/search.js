@@ -25,8 +25,20 @@
     return `(?<!${LETTER})${[...parts.slice(0, -1), spelling(parts.at(-1))].join(JOINT)}`;
   }
 
+  // A compound, cut wherever the book does not go on as it does. Scraps would match anything.
+  function pieces(run) {
+    const book = Object.values(PASSAGES).join();
+    const found = [""];
+    for (const character of run) {
+      if (found.at(-1) && !book.includes(found.at(-1) + character)) found.push("");
+      found[found.length - 1] += character;
+    }
+    const scraps = found.filter((piece) => piece.length < (/\p{sc=Han}/u.test(run) ? 2 : 3));
+    return scraps.length > 1 ? run : found;
+  }
+
   // Japanese has no spaces. A phrase is sought whole; failing that, by its runs of kanji or katakana;
-  // and failing that, by the pairs of characters in those.
+  // and failing that, by the pieces of those.
   function readings(query) {
     const apart = query.replace(new RegExp(`(?:${RUNS.source})+`, "gu"), " $& ");
     const spaced = apart.replace(/(?<![\p{L}\d_])([\d.]+)(?=\p{L})/gu, "$1 "); // "13.56MHz"
@@ -34,8 +46,8 @@
     const telling = terms.filter((term) => !stopwords.has(term));
     const whole = telling.length ? telling : terms;
     const runs = whole.flatMap((term) => term.match(RUNS) ?? term).filter((run) => !/\p{sc=Hiragana}/u.test(run));
-    const pairs = runs.flatMap((run) => (/^\p{sc=Han}{3}/u.test(run) ? run.match(/..|(?<=..)./g) : run));
-    return [whole, runs, pairs].filter((some) => some.length).map((some) => some.map(pattern));
+    const cut = runs.flatMap((run) => (JAPANESE.test(run) ? pieces(run) : run));
+    return (JAPANESE.test(query) ? [whole, runs, cut] : [whole]).filter((some) => some.length).map((some) => some.map(pattern));
   }
 
   const sections = Object.entries(PASSAGES).flatMap(([page, passages]) => {

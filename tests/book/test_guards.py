@@ -65,7 +65,8 @@ def template(tmp_path_factory):
     shutil.copytree(BOOK.parent / "tests", root / "tests", ignore=leave)
     shutil.copy(BOOK.parent / "pyproject.toml", root)
     (root / "book" / "00-one.md").write_text(CHAPTER)
-    (root / "book" / "_tools" / "terms.txt").write_text("notebook\n")
+    for terms in ("terms.txt", "terms-ja.txt"):
+        (root / "book" / "_tools" / terms).write_text("notebook\n")
     (root / "book" / "index.md").write_text("# Book\n\n```{toctree}\n00-one\n```\n")
     code, log = python("book/_tools/pairs.py", cwd=root)
     assert code == 0, log
@@ -147,7 +148,7 @@ def test_the_site_does_not_build_from_a_broken_chapter(project, edits, complaint
     for old, new in edits.items():
         edit(project / "book" / "00-one.ipynb", old, new)
         edit(project / "book" / "00-one.md", old, new.replace("\\\\", "\\"))
-    code, log = build(project)
+    code, log = build(project, "-D", "japanese=0")
     assert code != 0
     assert all(complaint in log for complaint in complaints), log
 
@@ -175,9 +176,19 @@ def test_links_appear_only_when_they_lead_somewhere(project, browser, monkeypatc
     pdf = project / "out" / found["The whole book as PDF"]
     assert pdf.read_bytes().startswith(b"%PDF")
 
+    # This chapter has no catalogue, so its Japanese page shows the English, marked.
+    japanese = (project / "out" / "ja" / "00-one.html").read_text(encoding="utf-8")
+    assert (
+        "A chapter 〔未訳〕" in japanese
+        and "全編の PDF" in japanese
+        and "誤りを報告" in japanese
+    )
+    assert (project / "out" / "ja" / pdf.name).exists()
+
     monkeypatch.delenv("GITHUB_REPOSITORY")
-    assert build(project)[0] == 0
+    assert build(project, "-D", "japanese=0")[0] == 0
     assert (links(), pdf.exists()) == ({}, False)
+    assert "hz-switch" not in (project / "out" / "00-one.html").read_text(encoding="utf-8")
 
 
 def test_a_missing_browser_or_a_wrong_repository_is_named(tmp_path):

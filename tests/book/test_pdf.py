@@ -1,10 +1,12 @@
 """The printed book, read back by Poppler, which had no part in making it."""
 
+import os
 import re
 import shutil
 import subprocess
 from collections import Counter
 from functools import cache
+from unittest import mock
 from xml.etree import ElementTree
 
 import pytest
@@ -13,21 +15,35 @@ from sphinx.errors import ExtensionError
 
 import hertzian
 from _tools.equations import homes
-from _tools.index import TERMS, Index
+from _tools.index import Index, listing
 from _tools.pairs import BOOK
 from _tools.pdf import BROWSERS, print_book
-from _tools.volume import RUNNING, parse
+from _tools.volume import parse
+from hertzian.translation.words import UNTRANSLATED, speaking
 from reading import CHAPTERS, RAW_TEX, prose
 from shell import program
 
 MM = 72 / 25.4
+RUNNING = "Run the notebooks yourself"
 
 
 @pytest.fixture(scope="module")
-def pdf(site, tmp_path_factory):
-    program("pdftotext")
-    copy = shutil.copytree(site, tmp_path_factory.mktemp("pdf") / "site")
-    return print_book(copy, "the author", program(*BROWSERS))
+def printed(site, tmp_path_factory, no_japanese_font):
+    @cache
+    def print_in(language):
+        program("pdftotext")
+        copy = tmp_path_factory.mktemp("pdf") / "site"
+        source = site if language == "en" else site / language
+        shutil.copytree(source, copy, ignore=shutil.ignore_patterns("ja", ".doctrees"))
+        with speaking(language), mock.patch.dict(os.environ, no_japanese_font):
+            return print_book(copy, "the author", program(*BROWSERS))
+
+    return print_in
+
+
+@pytest.fixture
+def pdf(printed):
+    return printed("en")
 
 
 @cache
@@ -39,8 +55,13 @@ def poppler(pdf, *options):
     return subprocess.check_output(["pdftotext", *options, pdf, "-"], encoding="utf-8")
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def pages(pdf):
+    return pages_of(pdf)
+
+
+@cache
+def pages_of(pdf):
     """The text of each page, by its number."""
     texts = poppler(pdf, "-raw").replace("\u200b", "").split("\f")[:-1]
     return {number: " ".join(text.split()) for number, text in enumerate(texts, 1)}
@@ -111,7 +132,7 @@ def index_lines(pdf):
 
 def test_each_page_in_the_index_holds_its_term_and_is_linked(pdf):
     words = {name: [name] for name in hertzian.__all__ if callable(getattr(hertzian, name))}
-    for term in Index(TERMS.read_text(encoding="utf-8")).sought():
+    for term in Index(listing().read_text(encoding="utf-8")).sought():
         words.setdefault(term.label, []).extend(term.words)
     lines, targets = index_lines(pdf)
     above_the_foot = poppler(pdf, "-raw", "-W", "600", "-H", str(round(275 * MM)))
@@ -172,7 +193,9 @@ def test_every_equation_and_figure_is_printed_and_nothing_meant_for_a_screen(pdf
     assert "電界" in text
 
 
-def test_every_page_is_numbered_and_keeps_within_its_margins(pdf):
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_every_page_is_numbered_and_keeps_within_its_margins(printed, language):
+    pdf = printed(language)
     boxes = re.sub(r"[\x00-\x08\x0b-\x1f]", "", poppler(pdf, "-bbox"))
     _, *sheets = ElementTree.fromstring(boxes).iterfind(".//{*}page")
     for number, words in enumerate(sheets, 2):
@@ -181,3 +204,79 @@ def test_every_page_is_numbered_and_keeps_within_its_margins(pdf):
         for word in words:
             assert float(word.get("xMin")) > 28 * MM, (number, word.text)
             assert float(word.get("xMax")) < 182 * MM, (number, word.text)
+
+
+def test_the_japanese_book_is_whole_and_says_how_it_was_made(printed):
+    pdf = printed("ja")
+    pages = {number: squeezed(text) for number, text in pages_of(pdf).items()}
+    assert all(
+        words in pages[1]
+        for words in ["言語モデル", "校閲は受けていない", "英語版を正とする"]
+    )
+    _, *marks = bookmarks(opened(pdf), opened(pdf).outline)
+    assert (
+        len(marks)
+        == len(list(bookmarks(opened(printed("en")), opened(printed("en")).outline))) - 1
+    )
+    assert [title for title, _ in marks[-3:]] == ["ヒント", "解答", "索引"]
+    assert [title for title, number in marks if squeezed(title) not in pages[number]] == []
+    text = " ".join(pages_of(pdf).values())
+    assert [number for number in homes(BOOK) if f"({number})" not in text] == []
+    exercises = "".join(map(prose, CHAPTERS)).count("**Exercise ")
+    assert (
+        len(re.findall(r"ヒント\d+ページ解答\d+ページ", "".join(pages.values())))
+        == exercises
+    )
+
+
+def test_the_japanese_book_embeds_its_fonts_and_lacks_no_glyph(printed):
+    listed = subprocess.check_output(["pdffonts", printed("ja")], text=True).splitlines()[
+        2:
+    ]
+    assert {line.split()[-5] for line in listed} == {"yes"}
+    assert all(
+        any(name in line for line in listed) for name in ["NotoSerifJP", "NotoSansJP"]
+    )
+    assert "\0" not in poppler(printed("ja"))  # a missing glyph stands for no character
+
+
+def test_each_page_in_the_japanese_index_holds_its_term(printed):
+    pages = pages_of(pdf := printed("ja"))
+    with speaking("ja"):
+        terms = list(Index(listing().read_text(encoding="utf-8")).sought())
+    first = dict(bookmarks(opened(pdf), opened(pdf).outline))["索引"]
+    lines = dict(
+        re.findall(r"(?m)^(.+?)((?:, \d+)+)$", poppler(pdf, "-raw", "-f", str(first)))
+    )
+    lines = {squeezed(label): cited for label, cited in lines.items()}
+    above_the_foot = poppler(pdf, "-raw", "-W", "600", "-H", str(round(275 * MM)))
+    bodies = [squeezed(text).lower() for text in above_the_foot.split("\f")]
+    waiting = UNTRANSLATED in "".join(pages.values())
+    for term in terms:
+        assert squeezed(term.label) in lines or waiting, term.label
+        for number in map(int, re.findall(r"\d+", lines.get(squeezed(term.label), ""))):
+            body = bodies[number - 1] + bodies[number][:25]
+            assert any(squeezed(w).lower() in body for w in term.words), (
+                term.label,
+                number,
+            )
+
+
+def test_a_japanese_index_is_in_the_order_of_its_sounds():
+    lines = "電界 [でんかい] =\nダイポール =\n遅延 [ちえん] =\n"
+    lines += "NEC =\nアンテナ =\nばく露 [ばくろ] =\n波数 [はすう] ="
+    assert parse(Index(lines).html()).get_text(" ").split() == (
+        [
+            "N",
+            "NEC",
+            "あ",
+            "アンテナ",
+            "た",
+            "ダイポール",
+            "遅延",
+            "電界",
+            "は",
+            "ばく露",
+            "波数",
+        ]
+    )

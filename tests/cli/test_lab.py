@@ -11,6 +11,7 @@ import pytest
 from _tools.pairs import BOOK
 from hertzian.cli import lab, main
 from reading import CHAPTERS, cells
+from shell import build_wheel
 
 
 @pytest.mark.parametrize(
@@ -72,21 +73,6 @@ def test_a_dir_that_is_a_file_gets_one_line(tmp_path, capsys):
     assert (tmp_path / "notes").read_text() == "mine"
 
 
-def build(root, folder, kind="standard"):
-    command = [
-        sys.executable,
-        "-m",
-        "hatchling",
-        "build",
-        "-t",
-        f"wheel:{kind}",
-        "-d",
-        folder,
-    ]
-    subprocess.run(command, cwd=root, check=True, capture_output=True)
-    return next(folder.glob("*.whl"))
-
-
 def test_a_clone_in_a_japanese_folder_is_found_in_any_code_page(tmp_path):
     root = tmp_path / "ドキュメント" / "Jo's"
     for name in ("src", "book/_tools"):
@@ -95,7 +81,7 @@ def test_a_clone_in_a_japanese_folder_is_found_in_any_code_page(tmp_path):
         )
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(BOOK.parent / name, root)
-    with zipfile.ZipFile(build(root, tmp_path, "editable")) as wheel:
+    with zipfile.ZipFile(build_wheel(root, tmp_path, "editable")) as wheel:
         wheel.extractall(tmp_path / "site")
     assert all(path.read_bytes().isascii() for path in tmp_path.glob("site/*.pth"))
     code = "import site, sys; site.addsitedir('site'); print(ascii(sys.path[-1]))"
@@ -106,7 +92,7 @@ def test_a_clone_in_a_japanese_folder_is_found_in_any_code_page(tmp_path):
 
 
 def test_a_wheel_carries_the_book_the_scripts_and_the_listings(tmp_path):
-    with zipfile.ZipFile(build(BOOK.parent, tmp_path)) as wheel:
+    with zipfile.ZipFile(build_wheel(BOOK.parent, tmp_path)) as wheel:
         wheel.extractall(tmp_path / "installed")
         names = wheel.namelist()
     assert not [name for name in names if "__pycache__" in name or "/etc/" in name]

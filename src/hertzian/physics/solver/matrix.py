@@ -99,7 +99,7 @@ def _add(z: Array, functions: Any, fields: Array) -> None:
 
 def _times(real: Any, values: Any) -> Array:
     """A real sparse matrix times a complex array, without making the matrix complex too."""
-    return (real @ np.ascontiguousarray(values).view(float)).view(complex)
+    return (real @ np.ascontiguousarray(values, complex).view(float)).view(complex)
 
 
 def _near(ends: Array, flip: Array, radii: tuple[Array, Array]) -> tuple[Any, Any]:
