@@ -75,6 +75,9 @@ def pytest_configure():
     # Dozens of kernels start, and each would otherwise compile Matplotlib and SymPy afresh.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     os.environ.pop("HERTZIAN_LANG", None)
+    # glibc would hand each large temporary array back to the system, and fault it in again.
+    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
+    os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**28))
     paths = [str(BOOK.parent / "tests" / "startup"), os.environ.get("PYTHONPATH")]
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
 
