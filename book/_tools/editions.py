@@ -112,7 +112,10 @@ def headings(markdown: str) -> list[str]:
 def mark_docstrings(app: Sphinx, doctree: nodes.document) -> None:
     if app.env.docname == "reference":
         for node, text in extract_messages(doctree):
-            if not node.get("translated") and not japanese("reference").get(text):
+            ours = not isinstance(
+                node, nodes.field_name
+            )  # Sphinx has its own word for those
+            if ours and not node.get("translated") and not japanese("reference").get(text):
                 node += nodes.Text(f" {UNTRANSLATED}")
 
 

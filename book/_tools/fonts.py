@@ -11,6 +11,7 @@ import pydata_sphinx_theme
 from sphinx.application import Sphinx
 
 from _tools import node as npm
+from _tools.pdf import link
 from hertzian.views.engine.lettering import WIDE
 
 THEME = (
@@ -144,6 +145,7 @@ def cut_japanese(app: Sphinx, error: Exception | None) -> None:
     shutil.copy(noto(400).parents[1] / "LICENSE", static / "fonts")
     for name in [*app.env.found_docs, "search"]:
         html = Path(app.outdir, f"{name}.html").read_text(encoding="utf-8")
+        html += link()  # which is added last, if there is a PDF
         scripts = ["hertzian.js", *["passages.js"] * (name == "search")]
         plain = html + "".join(
             (static / one).read_text(encoding="utf-8") for one in scripts

@@ -102,12 +102,13 @@ class Term:
         for anchor, main in self.chosen() if self.places else []:
             kind = "page main" if main else "page"
             parts.append(f'<a class="{kind}" href="#{anchor}" data-of="{anchor}">000</a>')
+        line = ", ".join(parts)
         if self.see:
-            parts.append(phrase("<em>see</em> {term}", term=escape(self.see)))
+            line = phrase("{term}, <em>see</em> {other}", term=line, other=escape(self.see))
         below = "".join(
             child.html() for child in sorted(self.children, key=lambda t: t.key)
         )
-        return f'<div class="term"><p>{", ".join(parts)}</p>{below}</div>'
+        return f'<div class="term"><p>{line}</p>{below}</div>'
 
 
 def read(lines: str) -> list[Term]:

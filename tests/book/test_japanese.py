@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from _tools.fidelity import JAPANESE
 from _tools.pairs import BOOK
-from hertzian.translation.words import UNTRANSLATED
+from hertzian.translation.words import UNTRANSLATED, japanese
 from hertzian.views.engine.lettering import WIDE
 from reading import BOXES, CHAPTERS, PAGES, RAW_TEX, ready, serious_findings, visit
 
@@ -51,25 +51,26 @@ def shown_by(spec):
 
 def test_both_editions_have_the_same_files(site):
     for pattern in ["*.html", "_sources/*"]:
-        english, japanese = ({p.name for p in f.glob(pattern)} for f in (site, site / "ja"))
-        assert english == japanese and len(english) > 20
+        english, ours = ({p.name for p in f.glob(pattern)} for f in (site, site / "ja"))
+        assert english == ours and len(english) > 20
 
 
 @pytest.mark.parametrize("name", PAGES[:-1])
 def test_a_page_has_its_twins_anchors_code_and_controls(site, name):
-    english, japanese = site / f"{name}.html", site / "ja" / f"{name}.html"
+    english, ours = site / f"{name}.html", site / "ja" / f"{name}.html"
     assert '<html lang="en"' in english.read_text(encoding="utf-8")
-    assert '<html lang="ja"' in japanese.read_text(encoding="utf-8")
+    assert '<html lang="ja"' in ours.read_text(encoding="utf-8")
     code = r'<div class="cell_input.*?<pre>(.*?)</pre>'
-    assert part(english, code) == part(japanese, code)
-    anchors = [part(page, r' id="([^"]+)"') for page in (english, japanese)]
-    assert anchors[0] == anchors[1] or (name == "index" and anchors[0][0] == anchors[1][0])
+    assert part(english, code) == part(ours, code)
+    anchors = [part(page, r' id="([^"]+)"') for page in (english, ours)]
+    notice = name == "index"  # the Japanese front page has one paragraph more
+    assert anchors[0] == anchors[1][: -1 if notice else None]
 
     def keys(page):
         controls = [c for spec in specs(page) for c in spec.get("controls", [])]
         return [(c["key"], c["label"], c.get("stops"), c["unit"]) for c in controls]
 
-    assert keys(english) == keys(japanese)
+    assert keys(english) == keys(ours)
 
 
 @pytest.mark.parametrize("name", ["index", *CHAPTERS])
@@ -129,6 +130,15 @@ def test_without_the_pages_own_font_there_would_be_boxes(bare_browser, site):
             page.evaluate(BOXES) or sys.platform != "linux"
         )  # only there can fonts be taken away
         assert serious_findings(page, {"exclude": []}, preload=False) == []
+
+
+def test_a_page_is_marked_untranslated_only_if_an_entry_waits(site):
+    def waits(name):
+        return "" in japanese(name).values()
+
+    for name in PAGES[:-1]:
+        marked = UNTRANSLATED in (site / "ja" / f"{name}.html").read_text(encoding="utf-8")
+        assert waits("labels") or waits("messages") or marked <= waits(name), name
 
 
 def test_the_front_page_says_how_the_edition_was_made(site):
@@ -258,7 +268,7 @@ def test_search_finds_japanese_from_a_folder(browser, site):
             "波動インピーダンス": "07-phase-and-energy.html#the-wave-impedance",
             "エバネッセント": "11-small-scales",
             "表皮深さとは何か": "16-floors",
-            "コンクリート床反射係数": "16-floors",
+            "コンクリート床鏡像": "16-floors",
             "ﾓｰﾒﾝﾄ法": "15-currents",
             "NECの入力デッキ": ("09-", "80-", "reference"),
         }.items():

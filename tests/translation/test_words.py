@@ -91,7 +91,9 @@ def test_an_exercise_replies_in_japanese(in_japanese):
     replies = [reply for _, reply in Answer("1.1", 2, "2.00", "m").replies()]
     assert replies[0] == "正解。" and all(one.startswith("不正解：") for one in replies[1:])
     trial = Trial("1.2", lambda x: 2 * x, lambda x: x, {"for 1 %": (1,)})
-    assert repr(trial).startswith("不正解：1 % の場合に結果が合わない。\n1 となるべきところが 2")
+    assert repr(trial).startswith(
+        "不正解：1 % の場合に結果が合わない。\n1 となるべきところが 2"
+    )
 
 
 def test_a_readers_own_machine_is_drawn_and_surveyed_in_japanese(in_japanese):
