@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 from pathlib import Path
 from typing import Any
 
@@ -18,14 +17,21 @@ from hertzian.translation.words import phrase
 TOOLS = Path(__file__).parent
 
 
+def lean(code: str) -> str:
+    """A script or a stylesheet without its indents and its lines of comment."""
+    return re.sub(r"(?m)^ *(//.*\n|/\*.*\*/\n)?", "", code)
+
+
 def copy_assets(app: Sphinx) -> None:
     static = Path(app.outdir, "_static")
     static.mkdir(parents=True, exist_ok=True)
-    for name in ("scrollers.js", "search.js", "site.css", "theme.js"):
-        shutil.copy(TOOLS / name, static)
+    names = ["scrollers.js", "search.js", "site.css", "theme.js"]
     if app.config.language == "ja":
-        shutil.copy(TOOLS / "japanese.css", static)
+        names.append("japanese.css")
         app.add_css_file("japanese.css", priority=950)
+    for name in names:
+        code = lean((TOOLS / name).read_text(encoding="utf-8"))
+        (static / name).write_text(code, encoding="utf-8")
 
 
 def fold_cells(app: Sphinx, name: str, source: list[str]) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
+from _tools.pages import lean
 from hertzian.translation.words import phrases
 from hertzian.views.engine import browser
 
@@ -26,7 +27,7 @@ def write_assets(app: Sphinx) -> None:
     static = Path(app.outdir, "_static")
     (static / "figures").mkdir(parents=True, exist_ok=True)
     own = TOOLS / "links.js", TOOLS / "mount.js"
-    code = re.sub(r"(?m)^ *(//.*\n)?", "", browser.script(*own))  # every page loads it
+    code = lean(browser.script(*own))
     if messages := phrases(browser.messages_in(*own, TOOLS / "search.js")):
         code += f"learn({json.dumps({'messages': messages}, ensure_ascii=False)});\n"
     files = {
