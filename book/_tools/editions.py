@@ -62,9 +62,8 @@ def build_japanese(app: Sphinx, error: Exception | None) -> None:
     command += [
         f"-D{name}={int(x) if isinstance(x, bool) else x}" for name, x in given.items()
     ]
-    command += ["-W", "-q", "-d", str(Path(app.doctreedir, "ja"))] + [
-        "-E"
-    ] * app.fresh_env_used
+    command += ["-W", "-q", "-d", str(Path(app.doctreedir, "ja"))]
+    command += ["-E"] if app.fresh_env_used else []
     print("Building the Japanese edition…", flush=True)
     if subprocess.call([*command, app.srcdir, Path(app.outdir, "ja")]):
         raise ExtensionError("the Japanese edition was not built; see above")
@@ -112,10 +111,9 @@ def headings(markdown: str) -> list[str]:
 def mark_docstrings(app: Sphinx, doctree: nodes.document) -> None:
     if app.env.docname == "reference":
         for node, text in extract_messages(doctree):
-            ours = not isinstance(
-                node, nodes.field_name
-            )  # Sphinx has its own word for those
-            if ours and not node.get("translated") and not japanese("reference").get(text):
+            if isinstance(node, nodes.field_name):  # Sphinx has its own words for those
+                continue
+            if not node.get("translated") and not japanese("reference").get(text):
                 node += nodes.Text(f" {UNTRANSLATED}")
 
 

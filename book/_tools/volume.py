@@ -17,9 +17,7 @@ from hertzian.translation.words import UNTRANSLATED, language, phrase
 
 FOR_SCREENS = "script, .headerlink, details.hide, .tag_solution"
 MATHML = re.compile(r'<span class="katex-mathml">.*?</math></span>', re.DOTALL)
-RUNNING = (
-    "run-the-notebooks-yourself"  # the section that the note on the contents page points to
-)
+RUNNING = "run-the-notebooks-yourself"  # the section that the contents page points to
 
 
 @dataclass
@@ -80,7 +78,7 @@ class Volume:
                 self.contents += entries
         if not self.running:
             raise ExtensionError(
-                f"the PDF points to a section '{RUNNING}', and none has that name"
+                f"the PDF points to a section #{RUNNING}, and none has that anchor"
             )
         entries = [
             *(self.add_back(kind) for kind in self.back if self.back[kind]),
@@ -136,10 +134,8 @@ class Volume:
             for one in (self.folds[kind][0], f"{kind} {UNTRANSLATED}")
         }
         for fold in article.select("details"):
-            kind, exercise = (
-                kinds.get(text(fold.summary)),
-                fold.find_previous(class_="hz-exercise"),
-            )
+            kind = kinds.get(text(fold.summary))
+            exercise = fold.find_previous(class_="hz-exercise")
             fold["open"] = ""
             if not kind or not exercise:
                 continue

@@ -17,7 +17,8 @@ from hertzian.views.engine import lettering
 @pytest.fixture
 def in_japanese(caplog):
     """Matplotlib tells of a missing glyph by a warning, or beside mathematics by its log."""
-    with speaking("ja"), warnings.catch_warnings(action="error", category=UserWarning):
+    with speaking("ja"), warnings.catch_warnings():
+        warnings.filterwarnings("error", "Glyph")
         yield
     assert not [one for one in caplog.get_records("call") if one.levelno >= logging.WARNING]
 
