@@ -4,6 +4,7 @@ import base64
 import json
 import re
 import shutil
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -140,7 +141,7 @@ def cut_japanese(app: Sphinx, error: Exception | None) -> None:
     """The whole font is over a megabyte, so each page has the characters that it can show."""
     if error or app.config.language != "ja":
         return
-    static, jobs = Path(app.outdir, "_static"), []
+    static, jobs = Path(app.outdir, "_static"), {400: {}, 600: {}}
     (static / "fonts").mkdir(exist_ok=True)
     shutil.copy(noto(400).parents[1] / "LICENSE", static / "fonts")
     for name in [*app.env.found_docs, "search"]:
@@ -153,10 +154,12 @@ def cut_japanese(app: Sphinx, error: Exception | None) -> None:
         bold = "".join(text for _, text in BOLD.findall(html))
         for weight, text in [(400, plain), (600, bold)]:
             characters = "".join(sorted(set(re.findall(f"[{WIDE}]", text))))
-            jobs.append(
-                (noto(weight), static / "fonts" / f"{name}-{weight}.woff", characters)
-            )
-    cut(jobs)
+            jobs[weight][static / "fonts" / f"{name}-{weight}.woff"] = characters
+    with tempfile.TemporaryDirectory() as folder:
+        for weight, pages in jobs.items():  # a page's is quicker to cut from the book's
+            whole = Path(folder, "book.sfnt")
+            first = noto(weight), whole, "".join(pages.values())
+            cut([first, *((whole, target, text) for target, text in pages.items())])
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

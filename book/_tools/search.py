@@ -12,7 +12,7 @@ from bs4 import BeautifulSoup, Tag
 from docutils import nodes
 from sphinx.application import Sphinx
 
-UNSEARCHED = "script, .headerlink, .katex-html, .toctree-wrapper, details, .text_html"
+UNSEARCHED = "script, .headerlink, .toctree-wrapper, details, .text_html"
 NUMBERED = re.compile(r"(eq|figure|exercise)-([\d.]+)")
 
 
@@ -41,9 +41,21 @@ def spell_out(article: Tag) -> None:
             tag.string = f"{''.join(first)}^{last}".replace("^(′)", "′")
 
 
+def undrawn(html: str) -> str:
+    """Without the spans in which KaTeX draws, which are most of a page and slow to parse."""
+    first, *others = html.split('<span class="katex-html"')
+    for rest in others:
+        depth = 1
+        for tag in re.finditer("</?span", rest):
+            if not (depth := depth + (-1 if "/" in tag[0] else 1)):
+                first += rest[tag.end() + 1 :]
+                break
+    return first
+
+
 def passages(html: str) -> Iterator[list[str]]:
     """The kind, anchor and text of each. A passage belongs to the heading before it."""
-    article = BeautifulSoup(html[html.index("<article") :], "html.parser").article
+    article = BeautifulSoup(undrawn(html[html.index("<article") :]), "html.parser").article
     for tag in article.select(UNSEARCHED):  # which keeps solutions out of the results
         tag.extract()
     spell_out(article)

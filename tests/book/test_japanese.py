@@ -270,7 +270,7 @@ def test_search_finds_japanese_from_a_folder(browser, site):
             "表皮深さとは何か": "16-floors",
             "コンクリート床鏡像": "16-floors",
             "ﾓｰﾒﾝﾄ法": "15-currents",
-            "NECの入力デッキ": ("09-", "80-", "reference"),
+            "SymPyで微分する": "04-fields",
         }.items():
             assert (search(query) or [""])[0].startswith(first), query
         assert search("近傍場") == search("近傍界") != []
