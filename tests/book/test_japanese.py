@@ -227,17 +227,19 @@ def test_typing_through_an_input_method(browser, site):
 
         widget = ready(page.locator(".hz-is-explorer"))
         box = widget.get_by_role("textbox", name="電圧")
+        label = widget.locator("label", has=page.get_by_role("textbox", name="電圧"))
         for typed, read in [
             ("２。５", "2.5 kV（ピーク値） と解釈した。"),
             ("２　ｋＶ（実効値）", "2.82843 kV（ピーク値） と解釈した。"),
             ("２　ｋＡ", "単位は「kA」ではなく"),
         ]:
             compose(box, typed)
-            expect(box).to_have_value(typed)
+            expect(label).to_contain_text(
+                read
+            )  # or an old result would stand beside new text
             session.send("Input.insertText", {"text": typed})
-            expect(
-                widget.locator("label", has=page.get_by_role("textbox", name="電圧"))
-            ).to_contain_text(read)
+            expect(box).to_have_value(typed)
+            expect(label).to_contain_text(read)
 
         page.goto(f"{site.as_uri()}/ja/06-boundary.html")
         form = page.locator(".hz-answer").nth(2)

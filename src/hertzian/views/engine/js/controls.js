@@ -55,9 +55,7 @@ function number({ label, unit, ends: [min, max], whole, also }, move) {
     write(remark, valid ? echo : (problem ?? range));
     return (shown = valid ? re : NaN);
   };
-  // An input method's half-made text is not an entry yet.
-  input.addEventListener("input", (event) => event.isComposing || move(read()));
-  input.addEventListener("compositionend", () => move(read()));
+  input.addEventListener("input", () => move(read()));
   return {
     node: element("label", { class: "hz-number" }, name, input, remark),
     show(position) {
