@@ -74,8 +74,8 @@ def first_load(page, site, home):
 
 
 @pytest.mark.parametrize("name", ["00-preface", "04-fields", "10-design-study"])
-def test_a_chapter_is_light_and_steady_on_a_phone(browser, site, home, name):
-    with visit(browser, f"{home}{name}.html", home, viewport=PHONE) as page:
+def test_a_chapter_is_light_and_steady_on_a_phone(bare_browser, site, home, name):
+    with visit(bare_browser, f"{home}{name}.html", home, viewport=PHONE) as page:
         assert first_load(page, site, home) <= 700_000
         assert page.evaluate(SHIFTS) == []
         page.locator("article h1").evaluate("(h) => h.after(h.cloneNode(true))")
