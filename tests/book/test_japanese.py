@@ -18,6 +18,12 @@ from reading import BOXES, CHAPTERS, PAGES, RAW_TEX, ready, serious_findings, vi
 
 PHONE = {"width": 390, "height": 844}
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+# The boxes that stand higher or lower than the one on their left.
+ASKEW = """[...document.querySelectorAll(".hz-number + .hz-number")].filter((label) => {
+  const [left, box] = [label.previousElementSibling, label].map(
+    (one) => one.querySelector("input, select").getBoundingClientRect());
+  return box.left > left.left && Math.abs(box.top - left.top) > 2;
+}).map((label) => label.innerText)"""
 
 
 def part(path, pattern):
@@ -105,6 +111,7 @@ def test_a_page_is_light_fits_a_phone_and_brings_its_font(bare_browser, site, na
             "document.querySelectorAll('section > details').forEach((d) => d.open = true)"
         )
         assert page.evaluate(OVERFLOW) == 0
+        assert page.evaluate(ASKEW) == []
         text = page.locator("body").inner_text()
         assert not re.findall(RAW_TEX, re.sub(r'r".*"', "", text))
         font = TTFont(site / "ja" / "_static" / "fonts" / f"{name}-400.woff").getBestCmap()
@@ -126,9 +133,8 @@ def test_without_the_pages_own_font_there_would_be_boxes(bare_browser, site):
         page.evaluate("document.fonts.ready")
         for part in ["select", "input", "output", ".hz-notice", "button"]:
             assert not widget.locator(part).first.evaluate(BOXES), part
-        assert (
-            page.evaluate(BOXES) or sys.platform != "linux"
-        )  # only there can fonts be taken away
+        # Only on Linux can the system's fonts be taken away.
+        assert page.evaluate(BOXES) or sys.platform != "linux"
         assert serious_findings(page, {"exclude": []}, preload=False) == []
 
 
@@ -234,9 +240,7 @@ def test_typing_through_an_input_method(browser, site):
             ("２　ｋＡ", "単位は「kA」ではなく"),
         ]:
             compose(box, typed)
-            expect(label).to_contain_text(
-                read
-            )  # or an old result would stand beside new text
+            expect(label).to_contain_text(read)  # while it is still being composed
             session.send("Input.insertText", {"text": typed})
             expect(box).to_have_value(typed)
             expect(label).to_contain_text(read)
