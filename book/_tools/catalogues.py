@@ -44,10 +44,8 @@ def merged(catalogue: Catalog, entries: Mapping[str, str]) -> Catalog:
     catalogue.update(template)
     for one in filter(lambda message: message.id, catalogue):
         old = before.get(one.previous_id[0] if one.previous_id else one.id)
-        if old and old.id != one.id:
-            one.flags = (
-                {"fuzzy"} if one.string else set()
-            )  # a mark of waiting is not handed on
+        if old and old.id != one.id:  # a mark of waiting is not handed on
+            one.flags = {"fuzzy"} if one.string else set()
         if old and one.fuzzy:
             was = [line for line in old.auto_comments if line.startswith(WAS)]
             one.auto_comments += was or [WAS + " ".join(str(old.id).split())]

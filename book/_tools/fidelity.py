@@ -19,11 +19,9 @@ NUMBER = re.compile(DIGITS, re.ASCII)
 UNITS = r"\s?[%°]|\s(?:dB|[pnµμmckMG]?(?:Hz|Ω|[VAS]/m|[mVAWFHTJCs]))(?![A-Za-z])"
 QUANTITY = re.compile(rf"({DIGITS})({UNITS})", re.ASCII)
 MENTION = re.compile(r"\(\d{1,2}(?:\.\d+)?\)")
-NUMBERED = {
-    "Figure": "図",
-    "Exercise": "演習",
-}  # pages.py finds these at a paragraph's start
-FOLDS = {"Hint": "ヒント", "Solution": "解答"}  # and volume.py finds these
+# pages.py finds the first two at a paragraph's start, and volume.py finds the folds.
+NUMBERED = {"Figure": "図", "Exercise": "演習"}
+FOLDS = {"Hint": "ヒント", "Solution": "解答"}
 
 COUNTS = [
     "one",

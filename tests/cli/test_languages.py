@@ -91,9 +91,8 @@ def test_a_copy_stays_japanese_and_is_drawn_again_only_for_a_new_release(
     assert seen(folder / PREFACE) == ("# 序章", "ja\n2\n")
     news = nbformat.read(folder / "Updates.ipynb", 4).cells[0].source
     assert "編集されているため" in news and "](04-fields-newer.ipynb)" in news
-    assert (
-        len(list(folder.glob(".hertzian/ja/*"))) == 1
-    )  # the two chapters have the same code
+    # The two chapters have the same code.
+    assert len(list(folder.glob(".hertzian/ja/*"))) == 1
 
 
 @pytest.mark.parametrize(("first", "then"), [("en", "ja"), ("ja", "en")])

@@ -68,9 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             return lab.run(words[1:])
         except (OSError, ValueError) as error:
             opener.error(str(error))
-        except (
-            KeyboardInterrupt
-        ):  # while the pictures are drawn; those that are done are kept
+        except KeyboardInterrupt:  # the pictures that have been drawn are kept
             parser.exit(130, "\nhertzian: interrupted\n")
     options = parser.parse_args(_attach_negatives(words))
     try:

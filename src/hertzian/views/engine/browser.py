@@ -42,9 +42,8 @@ def vocabulary(labels: Iterable[str]) -> Spec:
     """What a widget must add to its spec to speak the reader's language. Nothing in English."""
     words = {
         "labels": {one: shown(one) for one in labels if shown(one) != one},
-        "messages": {}
-        if building_site()
-        else phrases(messages_in()),  # a page has them once
+        # A page of the site has these once, in its script.
+        "messages": {} if building_site() else phrases(messages_in()),
     }
     return {"words": words} if any(words.values()) else {}
 
