@@ -125,6 +125,18 @@ def serious_findings(page, where, **options):
     return page.evaluate(SERIOUS, [where, options])
 
 
+def settle(page):
+    """Wait for a page's first load. On a busy machine the network idles before the first frame."""
+    for _ in range(
+        2
+    ):  # the first asks for the fonts, and the second for the tables in view
+        page.evaluate(
+            "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
+        )
+        page.evaluate("document.fonts.ready.then(() => {})")
+    page.wait_for_load_state("networkidle")
+
+
 def ready(widget):
     """Scroll to a widget, and wait for its tables."""
     widget.evaluate("(w) => w.scrollIntoView({ block: 'center', behavior: 'instant' })")

@@ -14,7 +14,7 @@ from _tools.fidelity import JAPANESE
 from _tools.pairs import BOOK
 from hertzian.translation.words import UNTRANSLATED, japanese
 from hertzian.views.engine.lettering import WIDE
-from reading import BOXES, CHAPTERS, PAGES, RAW_TEX, ready, serious_findings, visit
+from reading import BOXES, CHAPTERS, PAGES, RAW_TEX, ready, serious_findings, settle, visit
 
 PHONE = {"width": 390, "height": 844}
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
@@ -101,8 +101,10 @@ def test_a_page_is_light_fits_a_phone_and_brings_its_font(bare_browser, site, na
     with visit(bare_browser, "about:blank", site.as_uri(), viewport=PHONE) as page:
         asked = set()
         page.on("request", lambda request: asked.add(urlsplit(request.url).path))
-        page.goto(url, wait_until="networkidle")
+        page.goto(url)
+        settle(page)
         files = [unquote(path).partition("/ja/")[2] for path in asked if "/ja/" in path]
+        assert f"_static/fonts/{name}-400.woff" in files
         weight = sum(
             len(gzip.compress((site / "ja" / one).read_bytes(), 6)) for one in files
         )

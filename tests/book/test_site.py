@@ -24,6 +24,7 @@ from reading import (
     assert_each_control_changes_the_picture,
     ready,
     serious_findings,
+    settle,
     visit,
 )
 
@@ -67,7 +68,7 @@ def home(site):
 
 def first_load(page, site, home):
     """The gzipped bytes of all that a page asks for before it is scrolled."""
-    page.wait_for_load_state("networkidle")
+    settle(page)
     paths = {urlsplit(url.removeprefix(home)).path for url in page.evaluate(FETCHED)}
     assert not [path for path in paths if "fontawesome.js" in path]
     return sum(len(gzip.compress((site / path).read_bytes(), 6)) for path in paths)
