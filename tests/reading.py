@@ -23,6 +23,8 @@ MOVE = """(input, position) => {
   else input.value = position;
   for (const type of ["input", "change"]) input.dispatchEvent(new Event(type, { bubbles: true }));
 }"""
+PHONE = {"width": 390, "height": 844}
+OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 PIXELS = """(widget) => [...widget.querySelectorAll("canvas")].map((canvas) => {
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   return new Int32Array(data.buffer).reduce((hash, pixel) => (Math.imul(hash, 31) + pixel) | 0, 0);
@@ -127,9 +129,8 @@ def serious_findings(page, where, **options):
 
 def settle(page):
     """Wait for a page's first load. On a busy machine the network idles before the first frame."""
-    for _ in range(
-        2
-    ):  # the first asks for the fonts, and the second for the tables in view
+    # The first frame asks for the fonts, and the second for the tables in view.
+    for _ in range(2):
         page.evaluate(
             "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
         )

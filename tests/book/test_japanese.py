@@ -14,10 +14,19 @@ from _tools.fidelity import JAPANESE
 from _tools.pairs import BOOK
 from hertzian.translation.words import UNTRANSLATED, japanese
 from hertzian.views.engine.lettering import WIDE
-from reading import BOXES, CHAPTERS, PAGES, RAW_TEX, ready, serious_findings, settle, visit
+from reading import (
+    BOXES,
+    CHAPTERS,
+    OVERFLOW,
+    PAGES,
+    PHONE,
+    RAW_TEX,
+    ready,
+    serious_findings,
+    settle,
+    visit,
+)
 
-PHONE = {"width": 390, "height": 844}
-OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 # The boxes that stand higher or lower than the one on their left.
 ASKEW = """[...document.querySelectorAll(".hz-number + .hz-number")].filter((label) => {
   const [left, box] = [label.previousElementSibling, label].map(

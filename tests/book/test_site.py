@@ -18,7 +18,9 @@ from _tools.pairs import BOOK
 from _tools.search import passages
 from reading import (
     CHAPTERS,
+    OVERFLOW,
     PAGES,
+    PHONE,
     PIXELS,
     RAW_TEX,
     assert_each_control_changes_the_picture,
@@ -28,7 +30,6 @@ from reading import (
     visit,
 )
 
-OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 MISALIGNED = """[...document.querySelectorAll(".hz-panel")].filter(
   ({ children: [frame, canvas] }) =>
   getComputedStyle(frame).padding !== "0px" ||
@@ -43,7 +44,6 @@ SHIFTS = """() => {
 FETCHED = (
     """[location.href, ...performance.getEntriesByType("resource").map((r) => r.name)]"""
 )
-PHONE = {"width": 390, "height": 844}
 
 
 @pytest.fixture(scope="module")
